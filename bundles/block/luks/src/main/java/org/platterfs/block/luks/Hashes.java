@@ -28,6 +28,14 @@ final class Hashes {
         }
     }
 
+    static double secondsPerHmac(String name) {
+        return switch (name.toLowerCase(Locale.ROOT)) {
+            case "whirlpool" -> 5e-6;
+            case "sha384", "sha512", "ripemd160" -> 1.5e-6;
+            default -> 0.6e-6;
+        };
+    }
+
     static byte[] digest(String name, byte[] bytes) throws UnsupportedFeatureException {
         Digest digest = named(name);
         byte[] sum = new byte[digest.getDigestSize()];

@@ -14,7 +14,12 @@ import org.platterfs.api.CorruptException;
 
 /** An object of the LUKS2 metadata, in which anything that is missing or of the wrong kind is corruption. */
 record Json(JsonObject members) {
+    /** A header with every key slot and token in use has some 2,000. Each takes up to 200 bytes of the heap. */
+    private static final int MAX_VALUES = 50_000;
+
     static Json parse(String text) throws CorruptException {
+        long values = text.chars().filter(c -> c == ',' || c == '[' || c == '{').count();
+        CorruptException.requireRange("luks2: the number of values in the metadata", values, 0, MAX_VALUES);
         try {
             if (JsonParser.parseString(text) instanceof JsonObject root) {
                 return new Json(root);

@@ -7,16 +7,24 @@ import org.bouncycastle.crypto.params.Argon2Parameters;
 import org.bouncycastle.crypto.params.KeyParameter;
 import org.platterfs.api.UnsupportedFeatureException;
 
-/** A key derivation. Its cost comes from the image, so it is bounded: at several times what cryptsetup picks on a fast machine. */
+/** A key derivation. Its cost comes from the image, so it is to be weighed before it is run. */
 sealed interface Kdf {
     byte[] derive(byte[] passphrase, int bytes) throws IOException;
 
+    /** Returns about how long {@link #derive} takes on a slow processor. It measures nothing, so that every machine decides alike. */
+    double seconds(int bytes) throws UnsupportedFeatureException;
+
     record Pbkdf2(String hash, byte[] salt, int iterations) implements Kdf {
-        private static final int MAX_ITERATIONS = 20_000_000;
+        @Override
+        public double seconds(int bytes) throws UnsupportedFeatureException {
+            int digestBytes = Hashes.named(hash).getDigestSize();
+            int blocks = (bytes + digestBytes - 1) / digestBytes;
+            return Integer.toUnsignedLong(iterations) * blocks * Hashes.secondsPerHmac(hash);
+        }
 
         @Override
         public byte[] derive(byte[] passphrase, int bytes) throws IOException {
-            if (iterations < 1 || iterations > MAX_ITERATIONS) {
+            if (iterations < 1) {
                 throw new UnsupportedFeatureException(
                         "LUKS with " + Integer.toUnsignedString(iterations) + " iterations of PBKDF2");
             }
@@ -27,16 +35,17 @@ sealed interface Kdf {
     }
 
     record Argon2(boolean hybrid, byte[] salt, int passes, int kibibytes, int lanes) implements Kdf {
-        private static final long MAX_KIBIBYTE_PASSES = 64L << 20;
+        private static final double SECONDS_PER_KIBIBYTE = 1e-6;
         private static final int MAX_LANES = 64;
 
         @Override
+        public double seconds(int bytes) {
+            return SECONDS_PER_KIBIBYTE * passes * kibibytes;
+        }
+
+        @Override
         public byte[] derive(byte[] passphrase, int bytes) throws IOException {
-            if (passes < 1
-                    || lanes < 1
-                    || lanes > MAX_LANES
-                    || kibibytes < 8 * lanes
-                    || (long) passes * Math.max(1024, kibibytes) > MAX_KIBIBYTE_PASSES) {
+            if (passes < 1 || lanes < 1 || lanes > MAX_LANES || kibibytes < 8 * lanes) {
                 throw new UnsupportedFeatureException(
                         "LUKS with " + passes + " passes of Argon2 over " + kibibytes + " KiB in " + lanes + " lanes");
             }

@@ -14,9 +14,18 @@ import org.platterfs.spi.Device;
 record KeySlot(Kdf kdf, String cipher, int slotKeyBytes, long offset, int keyBytes, int stripes, String hash) {
     private static final int SECTOR_BYTES = 512;
 
+    double seconds() throws UnsupportedFeatureException {
+        SectorCipher.requireKnown(cipher, slotKeyBytes);
+        return kdf.seconds(slotKeyBytes);
+    }
+
+    /** Returns the offset just past the stripes. */
+    long end() {
+        return offset + keyBytes * Integer.toUnsignedLong(stripes);
+    }
+
     /** Returns what the slot gives for a passphrase. Only the digest can tell whether that is the key. */
     byte[] open(Device device, byte[] passphrase) throws IOException {
-        SectorCipher.requireKnown(cipher, slotKeyBytes);
         int bytes = keyBytes * (int) CorruptException.requireRange("LUKS: stripes", stripes, 1, 65_536);
         ByteBuffer material = ByteBuffer.allocate((bytes + SECTOR_BYTES - 1) / SECTOR_BYTES * SECTOR_BYTES);
         device.read(offset, material);

@@ -49,14 +49,13 @@ final class Luks1 {
         if (fields.getInt(PAYLOAD_OFFSET) == 0) {
             throw new UnsupportedFeatureException("luks1: a detached header, which has no data behind it");
         }
+        long payload = Integer.toUnsignedLong(fields.getInt(PAYLOAD_OFFSET)) * 512;
+        Layout.requireDataAfter(payload, "the header", BinaryHeader.BYTES);
+        for (KeySlot slot : slots) {
+            Layout.requireDataAfter(payload, "a key slot", slot.end());
+        }
         Kdf digest = new Kdf.Pbkdf2(hash, header.bytes(MK_DIGEST_SALT, 32), fields.getInt(MK_DIGEST_ITER));
         return new Layout(
-                cipher,
-                Integer.toUnsignedLong(fields.getInt(PAYLOAD_OFFSET)) * 512,
-                -1,
-                512,
-                0,
-                slots,
-                new Layout.KeyDigest(digest, header.bytes(MK_DIGEST, 20)));
+                cipher, payload, -1, 512, 0, slots, new Layout.KeyDigest(digest, header.bytes(MK_DIGEST, 20)));
     }
 }

@@ -73,6 +73,7 @@ final class Luks2 {
         } else if (segment.number("offset") == 0) {
             throw new UnsupportedFeatureException("luks2: a detached header, which has no data behind it");
         }
+        requireDataAfterKeys(root, segment.number("offset"));
         long sectorBytes = segment.number("sector_size");
         if (sectorBytes < 512 || sectorBytes > 4096 || Long.bitCount(sectorBytes) != 1) {
             throw new CorruptException("luks2: sector_size is " + sectorBytes);
@@ -95,6 +96,19 @@ final class Luks2 {
                 segment.number("iv_tweak"),
                 slots,
                 new Layout.KeyDigest(kdf(digest), expected));
+    }
+
+    private static void requireDataAfterKeys(Json root, long offset) throws CorruptException {
+        Json config = root.object("config");
+        Layout.requireDataAfter(
+                offset,
+                "the room for headers and key slots",
+                2 * (JSON + config.number("json_size")) + config.number("keyslots_size"));
+        Json slots = root.object("keyslots");
+        for (String key : slots.keys()) {
+            Json area = slots.object(key).object("area");
+            Layout.requireDataAfter(offset, "a key slot", area.number("offset") + area.number("size"));
+        }
     }
 
     private static Json digestOf(Json digests, String segment) throws CorruptException {

@@ -1,6 +1,8 @@
 package org.platterfs.block.luks;
 
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.platterfs.api.Fault;
@@ -13,9 +15,11 @@ import org.platterfs.spi.block.LayerContext;
 import org.platterfs.spi.block.LayerDriver;
 
 /** LUKS1 and LUKS2. The volume inside is named {@code luks}. */
-// A fixed VHD starts with its content, so its driver, which is as sure as this one, has to come first.
-@Component(property = "service.ranking:Integer=-1")
+// A padded VHD starts with its content, so its driver, which is then as sure as this one, has to come first.
+@Component(property = "service.ranking:Integer=-2")
 public final class LuksDriver implements LayerDriver {
+    static final String UNLOCK_TIME = "unlock-time";
+
     private static final String KEY = "volume-key";
 
     /** The client gives up sooner: after three prompts, or after each way of reading a key file. */
@@ -24,6 +28,11 @@ public final class LuksDriver implements LayerDriver {
     @Override
     public String name() {
         return "luks";
+    }
+
+    @Override
+    public Set<String> options() {
+        return Set.of(UNLOCK_TIME);
     }
 
     @Override
@@ -52,19 +61,23 @@ public final class LuksDriver implements LayerDriver {
     }
 
     private static byte[] unlock(Device device, Layout layout, LayerContext context) throws IOException {
-        for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-            byte[] passphrase = context.passphrase(attempt);
-            if (passphrase == null) {
-                throw new VfsException(
+        Duration allowed = context.duration(UNLOCK_TIME, Duration.ofSeconds(30));
+        UnsupportedFeatureException skipped = null;
+        int attempts = 0;
+        for (byte[] passphrase;
+                attempts < MAX_ATTEMPTS && (passphrase = context.passphrase(attempts)) != null;
+                attempts++) {
+            Layout.Attempt attempt = layout.unlock(device, passphrase, allowed);
+            if (attempt.key() != null) {
+                return attempt.key();
+            }
+            skipped = attempt.skipped();
+        }
+        throw skipped != null
+                ? skipped
+                : new VfsException(
                         Fault.LOCKED,
                         null,
-                        attempt == 0 ? "it is encrypted, and no passphrase was given" : "wrong passphrase");
-            }
-            byte[] key = layout.unlock(device, passphrase);
-            if (key != null) {
-                return key;
-            }
-        }
-        throw new VfsException(Fault.LOCKED, null, "wrong passphrase");
+                        attempts == 0 ? "it is encrypted, and no passphrase was given" : "wrong passphrase");
     }
 }

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.Client;
+import org.platterfs.api.CorruptException;
 import org.platterfs.spi.block.LayerDriver;
 import org.platterfs.support.conformance.NativeTools;
 import org.platterfs.support.conformance.Patches;
@@ -93,6 +98,39 @@ class LuksTest {
             }
         }
 
+        /** Rewrites the JSON of the first header, which wins over a second of the same age. */
+        private Path withJson(String pattern, String replacement) throws IOException {
+            Path copy = copyOfImage();
+            ByteBuffer header = ByteBuffer.wrap(Patches.read(copy, 0, 16 << 10));
+            String json = new String(header.array(), 4096, 12 << 10, UTF_8).trim();
+            header.put(
+                            4096,
+                            Arrays.copyOf(
+                                    json.replaceFirst(pattern, replacement).getBytes(UTF_8), 12 << 10))
+                    .put(448, new byte[64]);
+            Patches.write(
+                    copy,
+                    0,
+                    header.put(448, Hashes.digest("sha256", header.array())).array());
+            return copy;
+        }
+
+        @ParameterizedTest
+        @ValueSource(ints = {4096, 32_768, 1 << 20})
+        void dataOnTheHeadersOrKeySlotsIsRefused(int offset) throws IOException {
+            assertWriteIsRefused(withJson("(\"crypt\",\"offset\":\")\\d+", "$1" + offset), "overlaps");
+        }
+
+        @ParameterizedTest
+        @ValueSource(strings = {"time", "iterations"})
+        void aCostlyDerivationIsNotStarted(String field) throws IOException {
+            Path copy = withJson("(\"" + field + "\":)\\d+", "$1" + Integer.MAX_VALUE);
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> rig.session().openVolume(copy + ":luks", false))
+                        .hasMessageContaining("give the option unlock-time=");
+            }
+        }
+
         @Test
         void aWrongOrMissingPassphraseIsNamedAndNotRepeated() throws IOException {
             Client wrong = new Client() {
@@ -146,6 +184,28 @@ class LuksTest {
         Luks1Xts() {
             super("--hash sha1 --key-size 256");
         }
+
+        @ParameterizedTest
+        @ValueSource(ints = {1, 8, 400})
+        void dataOnTheHeaderOrKeySlotsIsRefused(int sector) throws IOException {
+            Path copy = copyOfImage();
+            Patches.write(copy, 104, ByteBuffer.allocate(4).putInt(sector).array());
+            assertWriteIsRefused(copy, "overlaps");
+        }
+
+        /** Each slot takes 3,000 rounds with its digest, and the second is ours. */
+        @Test
+        void theTimeAllowedIsForAllSlotsTogether() throws IOException {
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() ->
+                                rig.newSession(Map.of("unlock-time", "0.003")).openVolume(image() + ":luks", false))
+                        .hasMessageContaining("unlock-time=1");
+                assertThat(rig.newSession(Map.of("unlock-time", "0.004"))
+                                .openVolume(image() + ":luks", false)
+                                .size())
+                        .isPositive();
+            }
+        }
     }
 
     @Nested
@@ -153,5 +213,13 @@ class LuksTest {
         Luks1CbcEssiv() {
             super("--cipher aes-cbc-essiv:sha256 --key-size 128 --hash ripemd160");
         }
+    }
+
+    @Test
+    void metadataThatWouldFillTheHeapOrTheStackIsRefused() {
+        assertThatThrownBy(() -> Json.parse("{\"a\":[" + "{},".repeat(1_300_000) + "0]}"))
+                .hasMessageContaining("number of values");
+        assertThatThrownBy(() -> Json.parse("{\"a\":" + "[".repeat(40_000) + "]".repeat(40_000) + "}"))
+                .isInstanceOf(CorruptException.class);
     }
 }

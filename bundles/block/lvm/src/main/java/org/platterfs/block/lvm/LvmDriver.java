@@ -17,8 +17,8 @@ import org.platterfs.spi.block.LayerContext;
 import org.platterfs.spi.block.LayerDriver;
 
 /** LVM2 volume groups. Of a group's physical volumes that are there, the first one shows the logical volumes. */
-// A fixed VHD starts with its content, so its driver, which is as sure as this one, has to come first.
-@Component(property = "service.ranking:Integer=-1")
+// A padded VHD starts with its content, so its driver, which is then as sure as this one, has to come first.
+@Component(property = "service.ranking:Integer=-2")
 public final class LvmDriver implements LayerDriver {
     @Override
     public String name() {
