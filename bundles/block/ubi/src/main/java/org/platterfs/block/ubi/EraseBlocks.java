@@ -41,9 +41,6 @@ final class EraseBlocks {
         if (loss != null) {
             context.warn("UBI: " + loss);
         }
-        if (context.option(UbiDriver.SALVAGE) != null) {
-            loss = null;
-        }
     }
 
     private void scan(long at) throws IOException {

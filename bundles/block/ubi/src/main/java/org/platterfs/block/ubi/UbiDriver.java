@@ -18,7 +18,7 @@ import org.platterfs.support.unix.Flash;
 /** Finds the volumes in a UBI image or flash dump. */
 @Component
 public final class UbiDriver implements LayerDriver {
-    /** The option that has blocks which may be lost read as erased ones. */
+    /** The option that has lost blocks read as erased ones, and damaged ones as they are. */
     static final String SALVAGE = "salvage";
 
     @Override
@@ -49,7 +49,7 @@ public final class UbiDriver implements LayerDriver {
         EraseBlocks blocks = new EraseBlocks(device, Geometry.find(device), context);
         List<Child> children = new ArrayList<>();
         for (VolumeRecord record : VolumeRecord.readTable(blocks)) {
-            children.add(new Child(record.name(), 512, new UbiVolume(blocks, record), Map.of()));
+            children.add(new Child(record.name(), 512, new UbiVolume(blocks, record, context), Map.of()));
         }
         return new Volumes(List.copyOf(children));
     }

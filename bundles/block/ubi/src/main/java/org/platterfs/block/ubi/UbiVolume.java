@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.DriverContext;
 import org.platterfs.spi.Mapping;
 import org.platterfs.spi.Run;
 
@@ -15,10 +16,12 @@ final class UbiVolume implements Mapping {
 
     private final EraseBlocks blocks;
     private final VolumeRecord record;
+    private final DriverContext context;
     private final long size;
     private final Set<Long> verified = ConcurrentHashMap.newKeySet();
 
-    UbiVolume(EraseBlocks blocks, VolumeRecord record) {
+    UbiVolume(EraseBlocks blocks, VolumeRecord record, DriverContext context) {
+        this.context = context;
         this.blocks = blocks;
         this.record = record;
         VolumeHeader last = blocks.last(record.id());
@@ -53,25 +56,32 @@ final class UbiVolume implements Mapping {
         VolumeHeader header = blocks.find(record.id(), number);
         if (record.updating()) {
             throw new CorruptException("UBI: an update of volume " + record.name() + " was interrupted");
-        } else if (header == null && (record.isStatic() || blocks.loss() != null)) {
-            throw damaged(
-                    number,
-                    blocks.loss() == null
-                            ? "is missing"
-                            : "may be lost, since " + blocks.loss() + " (the option salvage reads what is left)");
         } else if (header == null) {
+            if (record.isStatic()) {
+                damaged(number, "is missing");
+            } else if (blocks.loss() != null && !salvages()) {
+                damaged(number, "may be lost, since " + blocks.loss());
+            }
             return new Run.Inline(ERASED.slice(0, Math.min(length, ERASED.limit())));
         } else if (record.isStatic() && !verified.contains(number)) {
             if (header.dataBytes() < Math.min(record.blockBytes(), size - (offset - skip))
                     || !blocks.matchesChecksum(header)) {
-                throw damaged(number, "does not match its checksum");
+                damaged(number, "does not match its checksum");
             }
             verified.add(number);
         }
         return new Run.Data(blocks.device, header.dataStart() + skip, length);
     }
 
-    private CorruptException damaged(long number, String why) {
-        return new CorruptException("UBI: block " + number + " of volume " + record.name() + " " + why);
+    private boolean salvages() {
+        return context.option(UbiDriver.SALVAGE) != null;
+    }
+
+    private void damaged(long number, String why) throws CorruptException {
+        String what = "UBI: block " + number + " of volume " + record.name() + " " + why;
+        if (!salvages()) {
+            throw new CorruptException(what + " (the option salvage reads what is left)");
+        }
+        context.warn(what);
     }
 }

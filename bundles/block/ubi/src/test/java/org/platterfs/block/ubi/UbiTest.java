@@ -147,6 +147,33 @@ class UbiTest extends LayerContract {
         }
     }
 
+    /** The byte is in the data of the volume's second block, or in its header. */
+    @ParameterizedTest
+    @ValueSource(ints = {DATA + 9, HEADER + 12})
+    void oneBadBlockOfAStaticVolumeCostsOnlyItself(int at) throws IOException {
+        Path image = copyOfImage();
+        Patches.write(image, 3 * BLOCK + at, new byte[] {1});
+        byte[] expected = content();
+        int length = BLOCK - DATA;
+        try (Rig rig = rig();
+                OpenFile disk = rig.session().openVolume(image + ":kernel", false)) {
+            assertThatThrownBy(() -> Trees.read(disk, length, 1)).hasMessageContaining("the option salvage");
+            assertThat(Trees.read(disk, 2L * length, length))
+                    .isEqualTo(Arrays.copyOfRange(expected, 2 * length, 3 * length));
+        }
+        if (at < DATA) {
+            Arrays.fill(expected, length, 2 * length, (byte) -1);
+        } else {
+            expected[length + 9] = 1;
+        }
+        try (Rig rig = rig();
+                OpenFile disk = rig.newSession(Map.of(UbiDriver.SALVAGE, "")).openVolume(image + ":kernel", false)) {
+            assertThat(Arrays.mismatch(Trees.read(disk, 0, expected.length + 1), expected))
+                    .isEqualTo(-1);
+            assertThat(rig.warnings()).anyMatch(warning -> warning.contains("block 1 of volume kernel"));
+        }
+    }
+
     @Test
     void aDumpWithSpareBytesIsNamed(@TempDir Path folder) throws IOException {
         Path dump = folder.resolve("dump");
