@@ -48,9 +48,7 @@ final class NfsDirectory extends NfsNode implements DirectoryNode {
     public Node create(String name, NewNode node) throws IOException {
         RemoteCache.Stamp stamp = filesystem.cache.stamp();
         if (node.type() == FileType.FILE) {
-            NfsFile file = OpenState.create(this, name, node.mode(), stamp);
-            file.markNew();
-            return file;
+            return OpenState.create(this, name, node.mode(), 0, stamp);
         }
         Compound compound = Compound.on(handle);
         XdrWriter arguments = compound.addOnce(Op.CREATE).int32(Attributes.code(node.type()));
@@ -65,6 +63,11 @@ final class NfsDirectory extends NfsNode implements DirectoryNode {
         created.skip(CHANGE_INFO_BYTES);
         created.bitmap();
         return of(filesystem, new Attributes(reply.next(Op.GETATTR)), stamp);
+    }
+
+    @Override
+    public Node createToOpen(String name, NewNode node, boolean read, boolean write) throws IOException {
+        return OpenState.create(this, name, node.mode(), OpenState.access(read, write), filesystem.cache.stamp());
     }
 
     private static Compound fromTo(byte[] saved, byte[] current) {

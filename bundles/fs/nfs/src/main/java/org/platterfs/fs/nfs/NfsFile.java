@@ -3,6 +3,7 @@ package org.platterfs.fs.nfs;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.AttributeChange;
@@ -10,43 +11,37 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.Stat;
 import org.platterfs.spi.fs.DirectFile;
 import org.platterfs.spi.fs.FileHandle;
+import org.platterfs.spi.fs.Node;
 import org.platterfs.support.remote.RemoteCache;
 
 /** A regular file. All who have it open share one OPEN and one list of writes, which keeps those in order. */
 final class NfsFile extends NfsNode implements DirectFile {
     private static final int MAX_READS_AT_ONCE = 16;
-    private static final int OWNER_READ_WRITE = 0600;
 
     private final OpenState state = new OpenState(this);
     private final UnstableWrites writes = new UnstableWrites(this, state);
+    /** The OPEN that created the file, until somebody takes it. */
+    final AtomicReference<OpenState.@Nullable Birth> birth = new AtomicReference<>();
+
     private int opens;
-    private boolean isNew;
+
     private volatile HiddenLinks.@Nullable Link hiddenLink;
 
     NfsFile(NfsFilesystem filesystem, Attributes attributes, RemoteCache.Seen seen) throws CorruptException {
         super(filesystem, attributes, seen);
     }
 
-    synchronized void markNew() {
-        isNew = true;
+    @Override
+    public void refresh(Node fresh) {
+        super.refresh(fresh);
+        if (fresh instanceof NfsFile file) {
+            birth.compareAndSet(null, file.birth.getAndSet(null));
+        }
     }
 
     @Override
     public synchronized FileHandle open(boolean read, boolean write) throws IOException {
-        // Whoever creates a file may write to it, whatever mode it gets.
-        int mode = lastSeen().stat().mode();
-        boolean barred = isNew && (mode & OWNER_READ_WRITE) != OWNER_READ_WRITE;
-        isNew = false;
-        if (barred) {
-            setAttributes(AttributeChange.NONE.withMode(mode | OWNER_READ_WRITE));
-        }
-        try {
-            state.open((read || !write ? OpenState.READ : 0) | (write ? OpenState.WRITE : 0));
-        } finally {
-            if (barred) {
-                setAttributes(AttributeChange.NONE.withMode(mode));
-            }
-        }
+        state.open(OpenState.access(read, write), opens == 0 ? birth.getAndSet(null) : null);
         opens++;
         return new Handle();
     }

@@ -50,7 +50,7 @@ class NfsNode implements Node {
     }
 
     @Override
-    public final void refresh(Node fresh) {
+    public void refresh(Node fresh) {
         seen = seen.orNewer(((NfsNode) fresh).seen);
     }
 

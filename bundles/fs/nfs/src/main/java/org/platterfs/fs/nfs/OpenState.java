@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.api.AttributeChange;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
@@ -12,8 +13,8 @@ import org.platterfs.support.remote.RemoteCache;
 
 /** A file's OPEN at the server, which is made again when the server has lost it: RFC 8881, sections 9.1 and 18.16. */
 final class OpenState {
-    static final int READ = 1;
-    static final int WRITE = 2;
+    private static final int READ = 1;
+    private static final int WRITE = 2;
 
     private static final int WANT_NO_DELEG = 0x400;
     private static final int GUARDED4 = 1;
@@ -25,13 +26,20 @@ final class OpenState {
     private static final AtomicLong OWNERS = new AtomicLong();
 
     private final NfsFile file;
-    private final long owner = OWNERS.incrementAndGet();
+    private long owner = OWNERS.incrementAndGet();
     private int access;
     /** With a sequence number of 0, which means the latest: section 8.2.2. */
     private volatile byte[] stateId = new byte[NfsNode.STATEID_BYTES];
 
+    /** An OPEN that created its file, and so has its access whatever the file's mode is. */
+    record Birth(long owner, int access, byte[] stateId) {}
+
     OpenState(NfsFile file) {
         this.file = file;
+    }
+
+    static int access(boolean read, boolean write) {
+        return (read || !write ? READ : 0) | (write ? WRITE : 0);
     }
 
     private static XdrWriter arguments(XdrWriter out, int access, long owner) {
@@ -44,19 +52,29 @@ final class OpenState {
                 .int64(owner);
     }
 
-    /** Only OPEN can create a regular file. The same request closes it, by the current stateid: section 16.2.3.1.2. */
-    static NfsFile create(NfsDirectory directory, String name, int mode, RemoteCache.Stamp stamp) throws IOException {
+    /**
+     * Only OPEN can create a regular file.
+     *
+     * @param access to keep it open for; with 0 the same request closes it, by the current stateid: section 16.2.3.1.2
+     */
+    static NfsFile create(NfsDirectory directory, String name, int mode, int access, RemoteCache.Stamp stamp)
+            throws IOException {
+        long owner = OWNERS.incrementAndGet();
         Compound compound = Compound.on(directory.handle);
-        XdrWriter out = arguments(compound.addOnce(Op.OPEN), WRITE, OWNERS.incrementAndGet())
+        XdrWriter out = arguments(compound.addOnce(Op.OPEN), access == 0 ? WRITE : access, owner)
                 .bool(true)
                 .int32(GUARDED4);
         Attributes.encode(AttributeChange.NONE.withMode(mode), out);
         out.int32(CLAIM_NULL).text(name);
-        compound.thenGet(Attribute.OF_FILE).add(Op.CLOSE).int32(0).int32(1).fixed(new byte[OTHER_BYTES]);
+        compound.thenGet(Attribute.OF_FILE);
+        if (access == 0) {
+            compound.add(Op.CLOSE).int32(0).int32(1).fixed(new byte[OTHER_BYTES]);
+        }
         Reply reply = directory.change(compound);
-        opened(reply.onFile(Op.OPEN));
+        byte[] stateId = opened(reply.onFile(Op.OPEN));
         if (NfsNode.of(directory.filesystem, new Attributes(reply.next(Op.GETATTR)), stamp)
                 instanceof NfsFile created) {
+            created.birth.set(access == 0 ? null : new Birth(owner, access, stateId));
             return created;
         }
         throw new CorruptException("nfs: a new file is no regular file");
@@ -79,7 +97,15 @@ final class OpenState {
     }
 
     /** Opens the file for a further kind of access, or the same again. Its attributes are read anew, for close-to-open consistency. */
-    synchronized void open(int wanted) throws IOException {
+    synchronized void open(int wanted, @Nullable Birth birth) throws IOException {
+        if (birth != null) {
+            owner = birth.owner();
+            access = birth.access();
+            stateId = birth.stateId();
+            if ((wanted & ~access) == 0) {
+                return;
+            }
+        }
         RemoteCache.Stamp stamp = file.filesystem.cache.stamp();
         Compound compound = Compound.on(file.handle);
         arguments(compound.add(Op.OPEN), access | wanted, owner).bool(false).int32(CLAIM_FH);
@@ -106,7 +132,7 @@ final class OpenState {
                 }
                 return results;
             }
-            open(0);
+            open(0, null);
         }
     }
 

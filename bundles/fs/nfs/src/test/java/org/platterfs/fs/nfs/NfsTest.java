@@ -13,10 +13,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -133,6 +136,23 @@ class NfsTest {
             writer.child("new").renameTo(writer.child("f"), true);
             assertThat(Trees.read(reader)).asString(UTF_8).isEqualTo(text + "!");
         }
+    }
+
+    @Test
+    void aNewReadOnlyFileIsWrittenWithoutAChangeOfMode() throws IOException {
+        VfsPath file = mount("").child("f");
+        List<Op> seen = new CopyOnWriteArrayList<>();
+        relay.spoil = reply -> {
+            Stream.of(Op.OPEN, Op.SETATTR, Op.CLOSE)
+                    .filter(op -> answers(reply, op))
+                    .forEach(seen::add);
+            return reply;
+        };
+        try (OpenFile open = file.open(Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), 0400)) {
+            open.write(UTF_8.encode("text"));
+        }
+        assertThat(seen).containsExactly(Op.OPEN, Op.CLOSE);
+        assertThat(NativeTools.sh(export, "stat -c %a f; cat f")).isEqualTo("400\ntext");
     }
 
     @Test

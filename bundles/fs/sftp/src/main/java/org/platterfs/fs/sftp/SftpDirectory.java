@@ -62,38 +62,58 @@ final class SftpDirectory extends SftpNode implements DirectoryNode {
 
     @Override
     public Node create(String name, NewNode node) throws IOException {
-        String path = pathOf(name);
-        Response response = filesystem.change(
-                switch (node.type()) {
-                    case DIRECTORY ->
-                        Attributes.withMode(new Request(SftpConstants.SSH_FXP_MKDIR).text(path), node.mode());
+        if (node.type() == FileType.FILE) {
+            createFile(name, node.mode(), SftpConstants.SSH_FXF_WRITE).close();
+        } else {
+            Request request = node.type() == FileType.DIRECTORY
+                    ? Attributes.withMode(new Request(SftpConstants.SSH_FXP_MKDIR).text(pathOf(name)), node.mode())
                     // OpenSSH takes these two the other way round from the draft, and other servers have followed it.
-                    case SYMLINK ->
-                        new Request(SftpConstants.SSH_FXP_SYMLINK)
-                                .text(node.target())
-                                .text(path);
-                    default ->
-                        Attributes.withMode(
-                                new Request(SftpConstants.SSH_FXP_OPEN)
-                                        .text(path)
-                                        .int32(SftpConstants.SSH_FXF_WRITE
-                                                | SftpConstants.SSH_FXF_CREAT
-                                                | SftpConstants.SSH_FXF_EXCL),
-                                node.mode());
-                });
-        // Version 3 has no status for a name that is taken.
+                    : new Request(SftpConstants.SSH_FXP_SYMLINK)
+                            .text(node.target())
+                            .text(pathOf(name));
+            unlessTaken(name, filesystem.change(request)).requireOk();
+        }
+        return created(name, node.type());
+    }
+
+    @Override
+    public Node createToOpen(String name, NewNode node, boolean read, boolean write) throws IOException {
+        int flags = SftpFile.flags(read, write);
+        SftpFile.Opened opened = createFile(name, node.mode(), flags);
+        try {
+            SftpNode created = created(name, FileType.FILE);
+            created.birth.set(new SftpFile.Birth(opened, flags));
+            return created;
+        } catch (IOException e) {
+            opened.close();
+            throw e;
+        }
+    }
+
+    private SftpFile.Opened createFile(String name, int mode, int flags) throws IOException {
+        Request request = new Request(SftpConstants.SSH_FXP_OPEN)
+                .text(pathOf(name))
+                .int32(flags | SftpConstants.SSH_FXF_CREAT | SftpConstants.SSH_FXF_EXCL);
+        Connection connection = filesystem.connection();
+        Response response = filesystem.change(connection, Attributes.withMode(request, mode));
+        return new SftpFile.Opened(
+                connection,
+                unlessTaken(name, response).as(SftpConstants.SSH_FXP_HANDLE).bytes());
+    }
+
+    /** Version 3 has no status for a name that is taken. */
+    private Response unlessTaken(String name, Response response) throws IOException {
         if (response.hasStatus(SftpConstants.SSH_FX_FAILURE) && lookup(name) != null) {
             throw new FileAlreadyExistsException(null);
-        } else if (node.type() == FileType.FILE) {
-            response = filesystem.change(new Request(SftpConstants.SSH_FXP_CLOSE)
-                    .bytes(response.as(SftpConstants.SSH_FXP_HANDLE).bytes()));
         }
-        response.requireOk();
+        return response;
+    }
+
+    private SftpNode created(String name, FileType type) throws IOException {
         SftpNode created = lookup(name);
-        if (created == null || created.type() != node.type()) {
+        if (created == null || created.type() != type) {
             throw new VfsException(Fault.STALE, "the server does not show what was just created");
         }
-        created.markNew();
         return created;
     }
 

@@ -7,6 +7,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.sshd.sftp.common.SftpConstants;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.Stat;
@@ -29,9 +30,16 @@ final class SftpFile implements FileHandle {
 
     private volatile Stat known;
 
-    private record Opened(Connection connection, byte[] handle) {
+    /** A handle that created its file, and so has its access whatever the file's mode is. */
+    record Birth(Opened opened, int flags) {}
+
+    record Opened(Connection connection, byte[] handle) {
         Request request(int type) {
             return new Request(type).bytes(handle);
+        }
+
+        void close() throws IOException {
+            connection.call(request(SftpConstants.SSH_FXP_CLOSE)).requireOk();
         }
 
         Stat stat() throws IOException {
@@ -39,16 +47,27 @@ final class SftpFile implements FileHandle {
         }
     }
 
-    private SftpFile(SftpNode node, int flags) throws IOException {
+    private SftpFile(SftpNode node, int flags, Opened opened) throws IOException {
         this.node = node;
         this.flags = flags;
-        opened = openByName(node, flags);
+        this.opened = opened;
         known = opened.stat();
     }
 
-    static SftpFile open(SftpNode node, boolean read, boolean write) throws IOException {
-        SftpFile file = new SftpFile(
-                node, (read || !write ? SftpConstants.SSH_FXF_READ : 0) | (write ? SftpConstants.SSH_FXF_WRITE : 0));
+    static int flags(boolean read, boolean write) {
+        return (read || !write ? SftpConstants.SSH_FXF_READ : 0) | (write ? SftpConstants.SSH_FXF_WRITE : 0);
+    }
+
+    static SftpFile open(SftpNode node, int flags, @Nullable Birth birth) throws IOException {
+        Opened opened = null;
+        if (birth != null && birth.opened().connection().isOpen()) {
+            if (birth.flags() == flags) {
+                opened = birth.opened();
+            } else {
+                birth.opened().close();
+            }
+        }
+        SftpFile file = new SftpFile(node, flags, opened == null ? openByName(node, flags) : opened);
         node.handles.add(file);
         return file;
     }
@@ -193,7 +212,7 @@ final class SftpFile implements FileHandle {
         node.handles.remove(this);
         Opened now = opened;
         if (now.connection().isOpen()) {
-            now.connection().call(now.request(SftpConstants.SSH_FXP_CLOSE)).requireOk();
+            now.close();
         } else {
             requireNothingLost();
         }

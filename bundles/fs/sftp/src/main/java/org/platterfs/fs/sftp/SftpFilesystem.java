@@ -68,8 +68,12 @@ final class SftpFilesystem implements Filesystem {
 
     /** Sends a request that must not run twice. */
     Response change(Request request) throws IOException {
+        return change(connection(), request);
+    }
+
+    Response change(Connection on, Request request) throws IOException {
         try {
-            return connection().call(request);
+            return on.call(request);
         } catch (Connection.Lost e) {
             throw new VfsException(Fault.IO, null, e.getReason() + "; the change may or may not have been made");
         } finally {

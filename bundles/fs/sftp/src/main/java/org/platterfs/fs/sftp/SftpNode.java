@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import org.apache.sshd.sftp.common.SftpConstants;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +22,16 @@ import org.platterfs.support.remote.RemoteCache;
 /** A file of any type. The protocol knows files only by path, so a node is its directory's node and its name there. */
 class SftpNode implements DirectFile {
     private static final String LSETSTAT = "lsetstat@openssh.com";
-    private static final int OWNER_READ_WRITE = 0600;
 
     final SftpFilesystem filesystem;
     final Set<SftpFile> handles = ConcurrentHashMap.newKeySet();
+    /** The handle that created the file, until somebody takes it. */
+    final AtomicReference<SftpFile.@Nullable Birth> birth = new AtomicReference<>();
+
     private final FileType type;
     private volatile Place place;
     private volatile RemoteCache.Seen seen;
     private volatile boolean orphan;
-    private volatile boolean isNew;
 
     record Place(@Nullable SftpDirectory directory, String name, NodeKey key) {
         String path() {
@@ -59,10 +61,6 @@ class SftpNode implements DirectFile {
         place = next;
     }
 
-    final void markNew() {
-        isNew = true;
-    }
-
     @Override
     public final NodeKey key() {
         return place.key();
@@ -76,6 +74,7 @@ class SftpNode implements DirectFile {
     @Override
     public final void refresh(Node fresh) {
         place = ((SftpNode) fresh).place;
+        birth.compareAndSet(null, ((SftpNode) fresh).birth.getAndSet(null));
         seen = seen.orNewer(((SftpNode) fresh).seen);
     }
 
@@ -150,17 +149,6 @@ class SftpNode implements DirectFile {
 
     @Override
     public final FileHandle open(boolean read, boolean write) throws IOException {
-        int mode = seen.stat().mode();
-        boolean creatorIsBarred = isNew && (~mode & OWNER_READ_WRITE) != 0;
-        isNew = false;
-        if (!creatorIsBarred) {
-            return SftpFile.open(this, read, write);
-        }
-        set(request -> Attributes.withMode(request, mode | OWNER_READ_WRITE));
-        try {
-            return SftpFile.open(this, read, write);
-        } finally {
-            set(request -> Attributes.withMode(request, mode));
-        }
+        return SftpFile.open(this, SftpFile.flags(read, write), birth.getAndSet(null));
     }
 }

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -79,6 +80,16 @@ class SftpTest {
                 type,
                 Rig.PASSPHRASE);
         assertThat(Trees.names(mount())).containsExactly("f");
+    }
+
+    @Test
+    void aNewReadOnlyFileIsWrittenWithoutAChangeOfMode() throws IOException {
+        NativeTools.sh(folder, "sed -i 's/^/command=\"internal-sftp -P setstat,fsetstat\" /' authorized");
+        VfsPath file = mount().child("new");
+        try (OpenFile open = file.open(Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), 0400)) {
+            open.write(UTF_8.encode("text"));
+        }
+        assertThat(NativeTools.sh(served, "stat -c %a new; cat new")).isEqualTo("400\ntext");
     }
 
     @Test
