@@ -34,7 +34,7 @@ public interface LayerDriver extends Driver {
         throw new VfsException(Fault.INVALID, type + " is no image format");
     }
 
-    /** Writes a partition table of a type that it {@link #creates}, over whatever the device holds. Lock: exclusive. */
+    /** Writes a partition table of a type that it {@link #creates}, on a device whose first and last MiB are zeros. Lock: exclusive. */
     default void createTable(Device device, PartitionTable table, DriverContext context) throws IOException {
         throw new VfsException(Fault.INVALID, table.type() + " is no partition table");
     }

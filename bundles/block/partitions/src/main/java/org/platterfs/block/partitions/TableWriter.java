@@ -74,7 +74,6 @@ final class TableWriter {
                     .put(at + Gpt.PARTITION_NAME, label.getBytes(UTF_16LE));
         }
         UUID disk = Guids.random(context.random());
-        wipe();
         Slot protective = new Slot(0, Slot.PROTECTIVE, 1, Math.min(last, BootRecord.MAX_SECTORS));
         device.write(0, new BootRecord(0, List.of(protective)).encode());
         for (boolean primary : new boolean[] {true, false}) {
@@ -105,7 +104,6 @@ final class TableWriter {
             int type = PartitionType.forMbr(wanted.get(i).type());
             slots.add(new Slot(i == 0 ? Slot.ACTIVE : 0, type, ranges.get(i).first, ranges.get(i).count));
         }
-        wipe();
         List<Slot> master = new ArrayList<>(slots.subList(0, primaries));
         if (primaries < slots.size()) {
             master.add(writeLogical(slots.subList(primaries, slots.size())));
@@ -159,11 +157,5 @@ final class TableWriter {
             next = (first + count + alignment - 1) / alignment * alignment;
         }
         return ranges;
-    }
-
-    /** Both ends may hold an old table, or the magic number of a filesystem that had the whole disk. */
-    private void wipe() throws IOException {
-        device.zero(0, ALIGNMENT_BYTES);
-        device.zero(device.size() - ALIGNMENT_BYTES, ALIGNMENT_BYTES);
     }
 }
