@@ -20,7 +20,9 @@ public record Recognition(Confidence confidence, String type, String label, Stri
         /** A magic number, and fields that make sense. */
         STRONG,
         /** As strong, and right even where another format is strong too: a VM disk, or UDF beside ISO 9660. */
-        PREFERRED
+        PREFERRED,
+        /** Right whatever the device starts with, since that is its content: a fixed VHD, which has only a footer. */
+        ENCLOSING
     }
 
     /** Returns a recognition without label or UUID. */

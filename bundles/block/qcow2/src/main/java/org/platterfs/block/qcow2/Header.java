@@ -23,6 +23,9 @@ record Header(
         int clusterBits,
         long size,
         long l1Offset,
+        int l1Entries,
+        long snapshotsOffset,
+        long snapshots,
         long refcountTableOffset,
         long refcountTableClusters,
         int refcountOrder,
@@ -45,6 +48,8 @@ record Header(
     private static final int L1_SIZE = 36;
     private static final int L1_TABLE_OFFSET = 40;
     private static final int REFCOUNT_TABLE_CLUSTERS = 56;
+    private static final int NB_SNAPSHOTS = 60;
+    private static final int SNAPSHOTS_OFFSET = 64;
     private static final int INCOMPATIBLE_FEATURES = 72;
     private static final int REFCOUNT_ORDER = 96;
     private static final int HEADER_LENGTH = 100;
@@ -61,7 +66,7 @@ record Header(
     private static final long AUTOCLEAR_BITMAPS = 1;
 
     /** QEMU's limit, which is 32 MiB of entries. */
-    private static final long MAX_L1_ENTRIES = 1 << 22;
+    static final long MAX_L1_ENTRIES = 1 << 22;
 
     static ByteBuffer bigEndian(Device file, long offset, int length) throws IOException {
         return file.read(offset, length).order(ByteOrder.BIG_ENDIAN);
@@ -94,6 +99,9 @@ record Header(
                 clusterBits,
                 CorruptException.requireRange("qcow2: size", fields.getLong(SIZE), 0, 1L << 62),
                 fields.getLong(L1_TABLE_OFFSET),
+                fields.getInt(L1_SIZE),
+                fields.getLong(SNAPSHOTS_OFFSET),
+                Integer.toUnsignedLong(fields.getInt(NB_SNAPSHOTS)),
                 fields.getLong(REFCOUNT_TABLE_OFFSET),
                 Integer.toUnsignedLong(fields.getInt(REFCOUNT_TABLE_CLUSTERS)),
                 version == 2
@@ -107,7 +115,7 @@ record Header(
                 backingFile == null ? null : backingFormat(file, length, extensionsEnd));
         CorruptException.requireRange(
                 "qcow2: l1_size",
-                fields.getInt(L1_SIZE),
+                header.l1Entries,
                 (header.size + header.bytesPerL2() - 1) / header.bytesPerL2(),
                 MAX_L1_ENTRIES);
         if (header.size > 0) {

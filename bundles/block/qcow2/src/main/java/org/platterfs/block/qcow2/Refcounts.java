@@ -18,6 +18,7 @@ final class Refcounts {
 
     private final Device file;
     private final Header header;
+    private final ClusterUse use;
     private final int clusterBytes;
     private final int bits;
 
@@ -45,6 +46,7 @@ final class Refcounts {
         for (long used : new long[] {0, tableOffset, header.l1Offset(), blockFor(0)}) {
             require(used, 1);
         }
+        use = new ClusterUse(file, header);
     }
 
     private long blockFor(long offset) throws IOException {
@@ -111,6 +113,7 @@ final class Refcounts {
             }
             set(blockFor(cluster), new Span(cluster, 1), count - 1);
             if (count == 1) {
+                use.release(cluster);
                 file.freed(cluster, clusterBytes);
             }
         }
@@ -138,11 +141,16 @@ final class Refcounts {
             }
             if (cursor > start) {
                 Span span = new Span(start, (int) ((cursor - start) / clusterBytes));
-                Growth.claim(file, start, cursor - start);
+                take(start, cursor - start);
                 set(block, span, 1);
                 return span;
             }
         }
+    }
+
+    private void take(long offset, long bytes) throws IOException {
+        use.requireUnused(offset, bytes);
+        Growth.claim(file, offset, bytes);
     }
 
     /** Makes the block for the cursor. All that it covers is free, so it goes in the first of those clusters and counts itself. */
@@ -151,7 +159,7 @@ final class Refcounts {
             growTable();
             return;
         }
-        Growth.claim(file, cursor, clusterBytes);
+        take(cursor, clusterBytes);
         file.zero(cursor, clusterBytes);
         setBlock(cursor, cursor);
         set(cursor, new Span(cursor, 1), 1);
@@ -172,7 +180,7 @@ final class Refcounts {
         }
         long blocks = (2 * oldBytes + bytesPerBlock - clusterBytes - 1) / (bytesPerBlock - clusterBytes);
         long bytes = blocks * clusterBytes + 2 * oldBytes;
-        Growth.claim(file, cursor, bytes);
+        take(cursor, bytes);
         file.zero(cursor, bytes);
         tableOffset = cursor + blocks * clusterBytes;
         tableBytes = 2 * oldBytes;

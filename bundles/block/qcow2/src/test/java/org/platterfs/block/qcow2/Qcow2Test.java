@@ -1,11 +1,16 @@
 package org.platterfs.block.qcow2;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.spi.block.LayerDriver;
 import org.platterfs.support.conformance.NativeTools;
+import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.QemuContract;
 
 class Qcow2Test {
@@ -17,6 +22,39 @@ class Qcow2Test {
         @Override
         protected LayerDriver driver() {
             return new Qcow2Driver();
+        }
+    }
+
+    @Nested
+    class Plain extends Variant {
+        Plain() {
+            super("");
+        }
+
+        private long offsetAt(Path file, long at) throws IOException {
+            return ByteBuffer.wrap(Patches.read(file, at, 8)).getLong() & L2Entry.OFFSET_MASK;
+        }
+
+        /** After the header come the refcount table and block, the L1 and L2 tables, and the data. Each has a count of 1. */
+        @ParameterizedTest
+        @ValueSource(longs = {1, 2, 3, 4, 6})
+        void aClusterOnAnotherPartIsNotWrittenTo(long cluster) throws IOException {
+            for (long flag : new long[] {L2Entry.COPIED, 0}) {
+                Path copy = copyOfImage();
+                Patches.write(
+                        copy,
+                        offsetAt(copy, offsetAt(copy, 40)),
+                        ByteBuffer.allocate(8).putLong(cluster << 16 | flag).array());
+                assertWriteIsRefused(copy, "overlaps");
+            }
+        }
+
+        @Test
+        void aClusterThatLostItsCountIsNotGivenAway() throws IOException {
+            Path copy = copyOfImage();
+            Patches.write(copy, offsetAt(copy, offsetAt(copy, 40)), new byte[8]);
+            Patches.write(copy, offsetAt(copy, offsetAt(copy, Header.REFCOUNT_TABLE_OFFSET)) + 2 * 6, new byte[2]);
+            assertWriteIsRefused(copy, "in use, but its refcount is 0");
         }
     }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,19 +77,18 @@ class RefusalsTest {
     @Test
     @Timeout(value = 20, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void refcountsThatGoOnFarPastTheFileEndTheWrite() throws IOException {
-        make("qemu-img create -f qcow2 disk 1M");
+        make("qemu-img create -f qcow2 -o refcount_bits=1 disk 1M");
         Path disk = folder.resolve("disk");
-        long tableOffset = ByteBuffer.wrap(Patches.read(disk, Header.REFCOUNT_TABLE_OFFSET, 8))
-                .getLong();
-        long blockOffset = ByteBuffer.wrap(Patches.read(disk, tableOffset, 8)).getLong();
-        ByteBuffer table = ByteBuffer.allocate(65_536);
-        ByteBuffer block = ByteBuffer.allocate(65_536);
-        while (table.hasRemaining()) {
-            table.putLong(blockOffset);
-            block.putLong(0x0001_0001_0001_0001L);
+        byte[] full = new byte[65_536];
+        Arrays.fill(full, (byte) -1);
+        // Clusters 1 and 2 are the refcount table and its first block.
+        Patches.write(
+                disk,
+                65_536 + 8,
+                ByteBuffer.allocate(16).putLong(4 << 16).putLong(5 << 16).array());
+        for (int cluster : new int[] {2, 4, 5}) {
+            Patches.write(disk, cluster << 16, full);
         }
-        Patches.write(disk, tableOffset, table.array());
-        Patches.write(disk, blockOffset, block.array());
         assertThatThrownBy(() -> {
                     try (Rig rig = Rig.with(new Qcow2Driver());
                             OpenFile volume = rig.session().openVolume(disk.toString(), true)) {

@@ -1,5 +1,17 @@
 package org.platterfs.block.vdi;
 
+import java.nio.file.Files;
+
+import java.nio.ByteBuffer;
+
+import org.platterfs.support.conformance.Patches;
+
+import java.nio.file.Path;
+
+import java.io.IOException;
+
+import org.junit.jupiter.api.Test;
+
 import org.junit.jupiter.api.Nested;
 import org.platterfs.spi.block.LayerDriver;
 import org.platterfs.support.conformance.QemuContract;
@@ -21,6 +33,18 @@ class VdiTest {
         Dynamic() {
             super("");
         }
+
+@Test void twoEntriesForOneBlockAreNotWrittenThrough() throws IOException {
+Path copy = copyOfImage();
+Patches.write(copy, 512 + 4, Patches.read(copy, 512, 4));
+assertWriteIsRefused(copy, "overlaps");
+}
+
+@Test void aTruncatedFileDoesNotGrowOverWhatIsLost() throws IOException {
+Path copy = copyOfImage();
+Patches.resize(copy, Files.size(copy) - 512);
+assertWriteIsRefused(copy, "truncated");
+}
     }
 
     @Nested

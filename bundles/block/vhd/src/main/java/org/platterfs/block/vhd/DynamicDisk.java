@@ -1,5 +1,7 @@
 package org.platterfs.block.vhd;
 
+import org.platterfs.support.disks.Occupancy;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -70,7 +72,10 @@ final class DynamicDisk implements Layer, WritableMapping {
         if (block < 0) {
             return Parents.run(parent, offset, header.blockBytes() - skip);
         }
-        SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
+        if (block < header.tableOffset() + tableBytes() && header.tableOffset() < block + bitmapBytes + header.blockBytes()) {
+throw new CorruptException("vhd: a block at byte " + block + " overlaps the block table");
+}
+SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
         int sector = skip / SECTOR_BYTES;
         long length = (long) bitmap.endOfRun(sector, (int) Math.min(sectors, sector + wanted / SECTOR_BYTES + 2))
                         * SECTOR_BYTES
@@ -82,7 +87,8 @@ final class DynamicDisk implements Layer, WritableMapping {
 
     @Override
     public Placement allocate(long offset, long length) throws IOException {
-        long block = blockAt(offset);
+        if (!checked) { requireSoundLayout(); checked = true; }
+long block = blockAt(offset);
         if (block < 0) {
             block = addBlock(offset);
         }
@@ -93,7 +99,6 @@ final class DynamicDisk implements Layer, WritableMapping {
 
     /** Adds a block after the old footer, which stays where it is: so a crash leaves a file that ends in a footer. */
     private long addBlock(long offset) throws IOException {
-        requireBlocksWithinFile();
         long block = Growth.roundUp(file.size() + bitmapBytes, 4096) - bitmapBytes;
         if (block / SECTOR_BYTES >= Integer.toUnsignedLong(UNUSED)) {
             throw new VfsException(Fault.NO_SPACE, "the VHD file is as large as it can be");
@@ -105,18 +110,22 @@ final class DynamicDisk implements Layer, WritableMapping {
         return block;
     }
 
-    /** New blocks go at the end of the file, where a truncated one would have them share bytes with old ones. */
-    private void requireBlocksWithinFile() throws IOException {
-        for (long offset = 0; !checked && offset < size(); offset += header.blockBytes()) {
-            long block = blockAt(offset);
-            if (block >= 0 && block + bitmapBytes + Math.min(header.blockBytes(), size() - offset) > file.size()) {
-                throw new CorruptException("vhd: the file is truncated in the block at byte " + block);
-            }
-        }
-        checked = true;
-    }
+    private void requireSoundLayout() throws IOException {
+Occupancy parts = new Occupancy("vhd", file.size(), header.blockBytes());
+parts.claim("the footer's copy", 0, Footer.BYTES);
+parts.claim("the dynamic header", footer.headerOffset(), DynamicHeader.BYTES);
+parts.claim("the block table", header.tableOffset(), tableBytes());
+long last = Footer.locate(file);
+parts.claim("the footer", last, last == 0 ? 0 : file.size() - last);
+for (long offset = 0; offset < size(); offset += header.blockBytes()) {
+long block = blockAt(offset);
+if (block >= 0) { parts.claim("a block", block, (long) bitmapBytes + header.blockBytes()); }
+}
+}
 
-    private void holdAllSectors(long block) throws IOException {
+private long tableBytes() { return Growth.roundUp(size(), header.blockBytes()) / header.blockBytes() * 4; }
+
+private void holdAllSectors(long block) throws IOException {
         SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
         if (bitmap.holds(0) && bitmap.endOfRun(0, sectors) == sectors) {
             return;

@@ -20,7 +20,7 @@ import org.platterfs.support.disks.Growth;
  * @param parentNames relative names first
  */
 record DynamicHeader(long tableOffset, int blockBytes, UUID parentId, List<String> parentNames) {
-    private static final int BYTES = 1024;
+    static final int BYTES = 1024;
     private static final long COOKIE = 0x6378_7370_6172_7365L; // cxsparse
     private static final int DATA_OFFSET = 8;
     private static final int TABLE_OFFSET = 16;

@@ -19,7 +19,8 @@ import org.platterfs.support.disks.Growth;
 import org.platterfs.support.disks.Parents;
 
 /** Fixed, dynamic and differencing VHD disks. */
-@Component
+// A footer behind padding may be the end of a file inside another container, whose driver therefore comes first.
+@Component(property = "service.ranking:Integer=-1")
 public final class VhdDriver implements LayerDriver {
     @Override
     public String name() {
@@ -33,7 +34,9 @@ public final class VhdDriver implements LayerDriver {
 
     @Override
     public @Nullable Recognition probe(Device device) throws IOException {
-        return Footer.locate(device) < 0 ? null : Recognition.of(Recognition.Confidence.PREFERRED, "vhd");
+        long footer = Footer.locate(device);
+if (footer < 0) { return null; }
+return Recognition.of(Footer.enclosesAllBefore(device, footer) ? Recognition.Confidence.ENCLOSING : Recognition.Confidence.PREFERRED, "vhd");
     }
 
     @Override

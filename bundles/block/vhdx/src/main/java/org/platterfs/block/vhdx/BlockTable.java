@@ -1,5 +1,7 @@
 package org.platterfs.block.vhdx;
 
+import org.platterfs.support.disks.Occupancy;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -80,18 +82,20 @@ final class BlockTable {
         return new Run.Data(file, offset, offset < file.size() ? Math.min(length, file.size() - offset) : length);
     }
 
-    /** New blocks go at the end of the file, where a truncated one would have them share bytes with old ones. */
-    void requireBlocksWithinFile() throws IOException {
-        for (long offset = 0; offset < metadata.size(); offset += metadata.blockBytes()) {
-            Entry entry = block(offset);
-            if (entry.isPresent()
-                    && entry.offset() + Math.min(metadata.blockBytes(), metadata.size() - offset) > file.size()) {
-                throw new CorruptException("vhdx: the file is truncated in the block at byte " + entry.offset());
-            }
-        }
-    }
+    void requireSoundLayout(Regions.Region log) throws IOException {
+Occupancy parts = new Occupancy("vhdx", file.size(), Regions.MIB);
+parts.claim("the headers", 0, Regions.MIB);
+parts.claim("the log", log.offset(), log.length());
+parts.claim("the block table", regions.table().offset(), regions.table().length());
+parts.claim("the metadata", regions.metadata().offset(), regions.metadata().length());
+for (Regions.Region other : regions.others()) { parts.claim("a region", other.offset(), other.length()); }
+for (long offset = 0; offset < metadata.size(); offset += metadata.blockBytes()) {
+Entry entry = block(offset);
+if (entry.isPresent()) { parts.claim("a block", entry.offset(), Math.min(metadata.blockBytes(), metadata.size() - offset)); }
+}
+}
 
-    /** Adds a block of zeros, and returns its place. */
+/** Adds a block of zeros, and returns its place. */
     long add(long offset) throws IOException {
         long place = Growth.append(file, Regions.MIB, metadata.blockBytes());
         file.write(

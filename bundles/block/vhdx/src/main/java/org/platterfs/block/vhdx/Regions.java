@@ -1,5 +1,7 @@
 package org.platterfs.block.vhdx;
 
+import java.util.List;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -10,8 +12,8 @@ import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Device;
 import org.platterfs.support.disks.Guids;
 
-/** The region table (section 2.2.3): where the block table and the metadata are. */
-record Regions(Region table, Region metadata) {
+/** The region table (section 2.2.3): where the block table, the metadata and the regions of other programs are. */
+record Regions(Region table, Region metadata, List<Region> others) {
     static final long MIB = 1 << 20;
 
     private static final long[] OFFSETS = {192 * 1024, 256 * 1024};
@@ -55,12 +57,12 @@ record Regions(Region table, Region metadata) {
                     CorruptException.requireRange("vhdx: a region's offset", fields.getLong(at + 16), MIB, 1L << 60);
             found.put(id, new Region(offset, Integer.toUnsignedLong(fields.getInt(at + 24))));
         }
-        Region table = found.get(TABLE);
-        Region metadata = found.get(METADATA);
+        Region table = found.remove(TABLE);
+        Region metadata = found.remove(METADATA);
         if (table == null || metadata == null) {
             throw new CorruptException("vhdx: the region table lacks the block table or the metadata");
         }
-        return new Regions(table, metadata);
+        return new Regions(table, metadata, List.copyOf(found.values()));
     }
 
     void write(Device file) throws IOException {

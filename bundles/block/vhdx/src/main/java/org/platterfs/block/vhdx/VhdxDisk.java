@@ -67,7 +67,7 @@ final class VhdxDisk implements Layer, WritableMapping {
     @Override
     public Placement allocate(long offset, long length) throws IOException {
         if (!modified) {
-            table.requireBlocksWithinFile();
+            table.requireSoundLayout(header.log());
             header.update(file, context.random(), true);
             modified = true;
         }

@@ -1,5 +1,11 @@
 package org.platterfs.block.vmdk;
 
+import java.util.HashMap;
+
+import java.util.Map;
+
+import org.platterfs.support.disks.Occupancy;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
@@ -123,7 +129,17 @@ record Descriptor(String text, long offset, @Nullable Charset charset, List<Exte
         return id("parentCID") != NO_PARENT || !raw(text, "parentFileNameHint").isEmpty();
     }
 
-    /** Gives the content a new id of as many digits, by which a child disk tells that it no longer fits. */
+    /** Flat extents may share a file, but no byte of it. */
+void requireSeparateExtents() throws IOException {
+Map<String, Occupancy> files = new HashMap<>();
+for (ExtentLine line : extents) {
+boolean sparse = line.type().equals("SPARSE");
+files.computeIfAbsent(line.file(), name -> new Occupancy("vmdk", Long.MAX_VALUE, Long.MAX_VALUE))
+.claim("the extent in " + line.file(), sparse ? 0 : line.offset(), sparse ? Long.MAX_VALUE : line.bytes());
+}
+}
+
+/** Gives the content a new id of as many digits, by which a child disk tells that it no longer fits. */
     void renewId(Device file, Random random) throws IOException {
         Matcher found = find(text, "CID");
         String old = raw(text, "CID");

@@ -1,5 +1,7 @@
 package org.platterfs.block.vmdk;
 
+import org.platterfs.support.disks.Occupancy;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,14 +50,12 @@ final class SparseExtent implements DiskExtent {
         return (int) (offset % header.bytesPerTable() / header.grainBytes());
     }
 
-    private boolean isZeroed(long sector) {
-        return sector == ZEROED && header.hasZeroedGrains();
-    }
+    private boolean isStored(long sector) { return sector != 0 && !(sector == ZEROED && header.hasZeroedGrains()); }
 
     @Override
     public Run map(long offset, long wanted, LongFunction<Run> absent) throws IOException {
         long table = sectorAt(directoryEntry(header.directory(), offset));
-        if (table == 0 || isZeroed(table)) {
+        if (!isStored(table)) {
             long length = header.bytesPerTable() - offset % header.bytesPerTable();
             return table == 0 ? absent.apply(length) : new Run.Hole(length);
         }
@@ -63,7 +63,7 @@ final class SparseExtent implements DiskExtent {
                 table * SECTOR_BYTES + 4L * indexOf(offset), 4 * (header.entriesPerTable() - indexOf(offset)));
         long first = Integer.toUnsignedLong(entries.getInt());
         int skip = (int) (offset % header.grainBytes());
-        boolean stored = first != 0 && !isZeroed(first);
+        boolean stored = isStored(first);
         if (stored && header.isCompressed()) {
             return compressed(first * SECTOR_BYTES, offset - skip, skip);
         }
@@ -73,7 +73,9 @@ final class SparseExtent implements DiskExtent {
                 && Integer.toUnsignedLong(entries.getInt()) == (stored ? first + end / SECTOR_BYTES : first)) {
             end += header.grainBytes();
         }
-        if (stored) {
+        if (stored && first * SECTOR_BYTES < header.overhead()) {
+throw new CorruptException("vmdk: a grain at byte " + first * SECTOR_BYTES + " overlaps the metadata, which ends at byte " + header.overhead());
+} else if (stored) {
             return new Run.Data(file, first * SECTOR_BYTES + skip, end - skip);
         }
         return first == 0 ? absent.apply(end - skip) : new Run.Hole(end - skip);
@@ -107,12 +109,12 @@ final class SparseExtent implements DiskExtent {
 
     @Override
     public Placement allocate(long offset, long length) throws IOException {
-        Run run = map(offset, length, Run.Hole::new);
+        if (!checked) { requireSoundLayout(); checked = true; }
+Run run = map(offset, length, Run.Hole::new);
         long covered = Math.min(length, run.length());
         if (run instanceof Run.Data data) {
             return Placement.existing(file, data.deviceOffset(), covered);
         }
-        requireGrainsWithinFile();
         long skip = offset % header.grainBytes();
         int grains = (int) (Growth.roundUp(skip + covered, header.grainBytes()) / header.grainBytes());
         List<Long> tables = new ArrayList<>(List.of(tableFor(header.directory(), offset)));
@@ -132,7 +134,7 @@ final class SparseExtent implements DiskExtent {
 
     private long tableFor(long directory, long offset) throws IOException {
         long sector = sectorAt(directoryEntry(directory, offset));
-        if (sector != 0 && !isZeroed(sector)) {
+        if (isStored(sector)) {
             return sector * SECTOR_BYTES;
         }
         long table = append(SECTOR_BYTES, Growth.roundUp(4L * header.entriesPerTable(), SECTOR_BYTES));
@@ -149,22 +151,38 @@ final class SparseExtent implements DiskExtent {
         return Growth.append(file, alignment, bytes);
     }
 
-    /** New grains go at the end of the file, where a truncated one would have them share bytes with old ones. */
-    private void requireGrainsWithinFile() throws IOException {
-        long offset = 0;
-        while (!checked && offset < header.capacity()) {
-            Run run = map(offset, header.capacity() - offset, Run.Hole::new);
-            if (run instanceof Run.Data data
-                    && data.deviceOffset() + Math.min(data.length(), header.capacity() - offset) > file.size()) {
-                throw new CorruptException("vmdk: the file is truncated in the grains at byte " + data.deviceOffset());
-            }
-            offset += run.length();
-        }
-        checked = true;
-    }
+    private void requireSoundLayout() throws IOException {
+Occupancy parts = new Occupancy("vmdk", file.size(), header.grainBytes());
+parts.claim("the header", 0, SparseHeader.BYTES);
+parts.claim("the descriptor", header.descriptorOffset(), header.descriptorOffset() == 0 ? 0 : header.descriptorBytes());
+claimTables(parts, header.directory());
+if (header.redundantDirectory() != 0) { claimTables(parts, header.redundantDirectory()); }
+// A new grain must not land where reading would take it for metadata.
+CorruptException.requireRange("vmdk: the end of the metadata", header.overhead(), 0, Growth.roundUp(file.size(), header.grainBytes()));
+for (long offset = 0; offset < header.capacity(); offset += header.bytesPerTable()) {
+long table = sectorAt(directoryEntry(header.directory(), offset));
+if (isStored(table)) { claimGrains(parts, table * SECTOR_BYTES, offset); }
+}
+}
 
-    @Override
-    public @Nullable String whyReadOnly() {
+private void claimTables(Occupancy parts, long directory) throws IOException {
+long tables = Growth.roundUp(header.capacity(), header.bytesPerTable()) / header.bytesPerTable();
+parts.claim("a grain directory", directory, 4 * tables);
+for (long i = 0; i < tables; i++) {
+long table = sectorAt(directory + 4 * i);
+if (isStored(table)) { parts.claim("a grain table", table * SECTOR_BYTES, 4L * header.entriesPerTable()); }
+}
+}
+
+private void claimGrains(Occupancy parts, long table, long firstOffset) throws IOException {
+ByteBuffer entries = file.read(table, 4 * header.entriesPerTable());
+for (long offset = firstOffset; entries.hasRemaining() && offset < header.capacity(); offset += header.grainBytes()) {
+long grain = Integer.toUnsignedLong(entries.getInt());
+if (isStored(grain)) { parts.claim("a grain", grain * SECTOR_BYTES, Math.min(header.grainBytes(), header.capacity() - offset)); }
+}
+}
+
+@Override public @Nullable String whyReadOnly() {
         return header.isCompressed() ? "it is stream-optimised; convert it first" : null;
     }
 }

@@ -79,7 +79,8 @@ final class VmdkDisk implements Layer, WritableMapping {
     @Override
     public Placement allocate(long offset, long length) throws IOException {
         if (!modified) {
-            descriptor.renewId(file, context.random());
+            descriptor.requireSeparateExtents();
+descriptor.renewId(file, context.random());
             modified = true;
         }
         Part part = partAt(offset);

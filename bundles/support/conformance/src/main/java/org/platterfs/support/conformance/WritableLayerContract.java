@@ -1,6 +1,7 @@
 package org.platterfs.support.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.platterfs.api.CorruptException;
 import org.platterfs.api.OpenFile;
 import org.platterfs.api.Session;
 import org.platterfs.spi.block.LayerDriver;
@@ -106,5 +108,19 @@ public abstract class WritableLayerContract extends LayerContract {
         });
         assertThat(test.cutPowerEverywhere()).isPositive();
         assertThat(test.failEveryWrite()).isPositive();
+    }
+
+    /** Checks that a write to the start of a damaged image is refused as corruption, and changes nothing. */
+    protected final void assertWriteIsRefused(Path image, String why) throws IOException {
+        long before = Patches.checksum(image);
+        assertThatThrownBy(() -> {
+                    try (Rig rig = rig();
+                            OpenFile disk = rig.session().openVolume(source(image), true)) {
+                        disk.write(ByteBuffer.wrap(SampleTree.noise(new Random(1), 4096)), 0);
+                    }
+                })
+                .isInstanceOf(CorruptException.class)
+                .hasMessageContaining(why);
+        assertThat(Patches.checksum(image)).as("the image's checksum").isEqualTo(before);
     }
 }
