@@ -12,6 +12,7 @@
 
   <properties>
     <exam.version>4.14.0</exam.version>
+    <jazzer.version>0.30.0</jazzer.version>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -138,6 +139,12 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-api</artifactId>
+      <version>${jazzer.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -197,4 +204,139 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- What the script "fuzz" needs at run time. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>${jazzer.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.lvm</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.nbd</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.ubi</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.vdi</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.vhd</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.vhdx</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.block.vmdk</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.examples.cpio</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.btrfs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.iso9660</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.jffs2</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.nfs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.reiserfs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.signatures</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.sqlar</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.squashfs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.tar</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.ubifs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.udf</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.platterfs</groupId>
+          <artifactId>org.platterfs.fs.xfs</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /**
@@ -119,7 +120,7 @@ record PhysicalVolume(Device device, String id, List<Long> areas) {
                 crc = crc >>> 1 ^ (-(crc & 1) & 0xEDB88320);
             }
         }
-        if (crc != stored) {
+        if (!Checksum.matches(stored, crc)) {
             throw CorruptException.mismatch(
                     "lvm2: the checksum of the " + what, Integer.toUnsignedLong(stored), Integer.toUnsignedLong(crc));
         }

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.util.UUID;
 import java.util.zip.CRC32;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /** The header of a GUID partition table: section 5.3.2 of the UEFI specification. Positions are in sectors. */
@@ -101,7 +102,7 @@ record GptHeader(
     }
 
     private static void requireCrc(String what, int stored, ByteBuffer bytes) throws CorruptException {
-        if (stored != crc(bytes)) {
+        if (!Checksum.matches(stored, crc(bytes))) {
             throw CorruptException.mismatch(what, Integer.toUnsignedLong(stored), Integer.toUnsignedLong(crc(bytes)));
         }
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.DriverContext;
 import org.platterfs.support.unix.Flash;
@@ -113,7 +114,7 @@ final class EraseBlocks {
     boolean matchesChecksum(VolumeHeader header) throws IOException {
         int length = (int) header.dataBytes();
         return header.dataBytes() <= geometry.dataBytes()
-                && Flash.crcFromOnes(read(header.dataStart(), length), 0, length) == header.dataCrc();
+                && Checksum.matches(header.dataCrc(), Flash.crcFromOnes(read(header.dataStart(), length), 0, length));
     }
 
     ByteBuffer read(long start, int length) throws IOException {

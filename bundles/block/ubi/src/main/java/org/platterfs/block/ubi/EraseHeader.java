@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 import org.platterfs.support.unix.Flash;
 
@@ -44,6 +45,7 @@ record EraseHeader(int version, long volumeHeaderOffset, long dataOffset, int im
     }
 
     static boolean isSound(ByteBuffer header, int magic) {
-        return header.getInt(0) == magic && header.getInt(HDR_CRC) == Flash.crcFromOnes(header, 0, HDR_CRC);
+        return header.getInt(0) == magic
+                && Checksum.matches(header.getInt(HDR_CRC), Flash.crcFromOnes(header, 0, HDR_CRC));
     }
 }

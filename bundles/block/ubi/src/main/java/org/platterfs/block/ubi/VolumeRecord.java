@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Names;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
 
@@ -60,7 +61,7 @@ record VolumeRecord(int id, String name, long reservedBlocks, int blockBytes, bo
         for (int id = 0; id < count; id++) {
             ByteBuffer bytes = Fields.slice(table, id * BYTES, BYTES);
             int crc = Flash.crcFromOnes(bytes, 0, CRC);
-            if (bytes.getInt(CRC) != crc) {
+            if (!Checksum.matches(bytes.getInt(CRC), crc)) {
                 throw CorruptException.mismatch(
                         "UBI: the checksum of record " + id + " in the volume table",
                         u32(bytes, CRC),

@@ -11,6 +11,7 @@ import java.util.UUID;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.DriverContext;
 import org.platterfs.support.disks.Guids;
@@ -119,7 +120,7 @@ static Footer read(Device file) throws IOException {
     }
 
     static void verify(String what, ByteBuffer bytes, int field) throws CorruptException {
-        if (bytes.getInt(field) != checksum(bytes, field)) {
+        if (!Checksum.matches(bytes.getInt(field), checksum(bytes, field))) {
             throw CorruptException.mismatch(
                     "vhd: the checksum of the " + what,
                     Integer.toUnsignedLong(bytes.getInt(field)),

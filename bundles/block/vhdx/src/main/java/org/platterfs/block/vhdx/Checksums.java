@@ -3,6 +3,7 @@ package org.platterfs.block.vhdx;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
+import org.platterfs.spi.Checksum;
 
 /** Headers, region tables and log entries all start with a signature and a CRC-32C of the whole. */
 final class Checksums {
@@ -11,7 +12,7 @@ final class Checksums {
     private Checksums() {}
 
     static boolean isValid(ByteBuffer structure, int signature) {
-        return structure.getInt(0) == signature && structure.getInt(FIELD) == of(structure);
+        return structure.getInt(0) == signature && Checksum.matches(structure.getInt(FIELD), of(structure));
     }
 
     static ByteBuffer start(int bytes, int signature) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.api.Names;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /**
@@ -88,7 +89,7 @@ record Header(
                 sum += Byte.toUnsignedInt(b);
             }
         }
-        if (checksum >= 0 && sum != (int) checksum) {
+        if (checksum >= 0 && !Checksum.matches(checksum, Integer.toUnsignedLong(sum))) {
             throw CorruptException.mismatch("cpio: the checksum of " + name, Integer.toUnsignedLong(sum), checksum);
         }
     }

@@ -11,6 +11,7 @@ import net.jpountz.xxhash.XXHashFactory;
 import org.bouncycastle.crypto.digests.Blake2bDigest;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 
 /** The checksums of data and metadata, in the order of their numbers on disk. */
 enum ChecksumType {
@@ -42,7 +43,7 @@ enum ChecksumType {
 
     void verify(ByteBuffer data, ByteBuffer stored, String what, long address) throws CorruptException {
         byte[] computed = compute(data);
-        if (!stored.equals(ByteBuffer.wrap(computed))) {
+        if (!Checksum.matches(stored, ByteBuffer.wrap(computed))) {
             throw new CorruptException("Btrfs: " + what + " at " + address + ": checksum is "
                     + HexFormat.of().formatHex(computed) + ", should be "
                     + HexFormat.of().formatHex(copy(stored)));

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /**
@@ -67,7 +68,7 @@ record BootRegion(
         CorruptException.requireRange("exFAT: BytesPerSectorShift", sectorShift, MIN_SECTOR_SHIFT, MAX_SECTOR_SHIFT);
         ByteBuffer region = device.read(offset, SECTORS << sectorShift);
         int sum = checksum(region, 1 << sectorShift);
-        if (region.getInt(CHECKSUM_SECTOR << sectorShift) != sum) {
+        if (!Checksum.matches(region.getInt(CHECKSUM_SECTOR << sectorShift), sum)) {
             throw CorruptException.mismatch(
                     "exFAT: the boot region's checksum",
                     u32(region, CHECKSUM_SECTOR << sectorShift),

@@ -14,6 +14,7 @@ import org.platterfs.api.Fault;
 import org.platterfs.api.Names;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.dos.Allocation;
 import org.platterfs.support.dos.DosTime;
 import org.platterfs.support.dos.FileRecord;
@@ -77,7 +78,7 @@ final class EntrySet implements FileRecord {
 
     static EntrySet parse(byte[] slots, ZoneId zone) throws CorruptException {
         EntrySet set = new EntrySet(slots, zone);
-        if (set.fields.getChar(SET_CHECKSUM) != set.checksum()) {
+        if (!Checksum.matches(set.fields.getChar(SET_CHECKSUM), set.checksum())) {
             throw CorruptException.mismatch(
                     "exFAT: a file entry's checksum", set.fields.getChar(SET_CHECKSUM), set.checksum());
         } else if (slots.length <= NAMES || slots[STREAM] != STREAM_EXTENSION) {

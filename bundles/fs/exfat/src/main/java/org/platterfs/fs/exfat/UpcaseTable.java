@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.dos.Allocation;
 import org.platterfs.support.dos.ClusterHeap;
 
@@ -45,7 +46,7 @@ final class UpcaseTable {
     static UpcaseTable read(ClusterHeap heap, Allocation place, int checksum) throws IOException {
         int size = (int) CorruptException.requireRange("exFAT: the up-case table's size", place.size(), 2, 2L * UNITS);
         ByteBuffer stored = heap.area(place).read(0, size);
-        if (checksum(stored) != checksum) {
+        if (!Checksum.matches(checksum, checksum(stored))) {
             throw CorruptException.mismatch(
                     "exFAT: the up-case table's checksum",
                     Integer.toUnsignedLong(checksum),

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import org.platterfs.fs.ext.GroupDescriptor.Field;
+import org.platterfs.spi.Checksum;
 
 /** A group's bitmap of clusters or of inodes. It keeps the descriptor's count, flag and checksum in step. */
 final class Bitmap {
@@ -54,7 +55,7 @@ final class Bitmap {
         } else {
             ByteBuffer raw = volume.device.read(descriptor.get(kind.location) * volume.blockBytes, volume.blockBytes);
             bitmap = new Bitmap(volume, descriptor, kind, BitSet.valueOf(raw));
-            if (volume.checksummed && descriptor.get(kind.checksum) != bitmap.checksum(raw)) {
+            if (volume.checksummed && !Checksum.matches(descriptor.get(kind.checksum), bitmap.checksum(raw))) {
                 throw descriptor.mismatch(
                         "checksum of the " + name, descriptor.get(kind.checksum), bitmap.checksum(raw));
             }

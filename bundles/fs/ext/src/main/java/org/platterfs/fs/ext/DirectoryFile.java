@@ -6,6 +6,7 @@ import java.util.List;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
+import org.platterfs.spi.Checksum;
 
 /** The blocks of a directory that is not inline, with their checksums. */
 final class DirectoryFile implements MetadataBlocks.Kind {
@@ -99,7 +100,7 @@ final class DirectoryFile implements MetadataBlocks.Kind {
         }
         int expected = index ? IndexNode.checksum(inode, bytes) : checksum(bytes);
         int found = bytes.getInt(volume.blockBytes - 4);
-        if (found != expected) {
+        if (!Checksum.matches(found, expected)) {
             throw inode.mismatch("checksum of the directory's block at " + block, found, expected);
         }
     }

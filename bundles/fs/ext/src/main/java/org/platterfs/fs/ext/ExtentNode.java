@@ -6,6 +6,7 @@ import static org.platterfs.fs.ext.LittleEndian.u32;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** A node of an extent tree: a header, then entries of 12 bytes that start with a logical block. */
 final class ExtentNode {
@@ -226,7 +227,7 @@ final class ExtentNode {
             ExtentNode node = new ExtentNode(inode, block, 0, bytes);
             node.verifyHeader();
             int tail = offset(node.capacity());
-            if (inode.volume.checksummed && bytes.getInt(tail) != checksum(bytes, tail)) {
+            if (inode.volume.checksummed && !Checksum.matches(bytes.getInt(tail), checksum(bytes, tail))) {
                 throw inode.mismatch(node.name() + ": checksum", bytes.getInt(tail), checksum(bytes, tail));
             }
             node.verifyOrder();

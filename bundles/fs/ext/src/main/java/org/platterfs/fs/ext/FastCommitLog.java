@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 
 /** The area behind the journal's log, where Linux records operations of the running transaction in place of blocks. */
 final class FastCommitLog {
@@ -61,7 +62,7 @@ final class FastCommitLog {
                 crc = Crc.crc32c(crc, block, at, HEADER_BYTES + (tag == Tag.TAIL ? 4 : length));
                 if (tag != Tag.TAIL) {
                     pending.add(new Operation(tag, value));
-                } else if (value.getInt(0) == sequence && value.getInt(4) == crc) {
+                } else if (value.getInt(0) == sequence && Checksum.matches(value.getInt(4), crc)) {
                     committed.addAll(pending);
                     pending.clear();
                     crc = 0;

@@ -6,6 +6,7 @@ import static org.platterfs.fs.ext.LittleEndian.u32;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** One entry of the table of block groups. */
 final class GroupDescriptor {
@@ -56,7 +57,7 @@ final class GroupDescriptor {
         Geometry geometry = volume.geometry;
         ByteBuffer raw = volume.device.read(geometry.descriptorOffset(group), geometry.descriptorBytes());
         GroupDescriptor descriptor = new GroupDescriptor(volume, group, LittleEndian.copy(raw));
-        if (descriptor.isChecksummed() && u16(raw, BG_CHECKSUM) != descriptor.checksum()) {
+        if (descriptor.isChecksummed() && !Checksum.matches(u16(raw, BG_CHECKSUM), descriptor.checksum())) {
             throw descriptor.mismatch("descriptor checksum", u16(raw, BG_CHECKSUM), descriptor.checksum());
         }
         descriptor.requireInside(Field.BLOCK_BITMAP, 1, "block bitmap");

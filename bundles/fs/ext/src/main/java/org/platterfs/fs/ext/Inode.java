@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
+import org.platterfs.spi.Checksum;
 
 /** One inode's record. Any change puts it among those that the {@link InodeTable} will write. */
 final class Inode {
@@ -69,7 +70,7 @@ final class Inode {
 
     static Inode parse(Volume volume, long number, ByteBuffer bytes) throws CorruptException {
         Inode inode = new Inode(volume, number, LittleEndian.copy(bytes));
-        if (volume.checksummed && inode.storedChecksum() != inode.checksum() && !inode.isErased()) {
+        if (volume.checksummed && !Checksum.matches(inode.storedChecksum(), inode.checksum()) && !inode.isErased()) {
             throw inode.mismatch("checksum", inode.storedChecksum(), inode.checksum());
         }
         inode.validate();

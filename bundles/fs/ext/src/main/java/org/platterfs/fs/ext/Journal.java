@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 
 /** The journal's file and its superblock. Unlike the rest of the filesystem, the journal is big-endian. */
 final class Journal {
@@ -62,7 +63,7 @@ final class Journal {
                     + Integer.toHexString(features(S_FEATURE_INCOMPAT) & ~KNOWN_INCOMPAT) + ", 0x"
                     + Integer.toHexString(features(S_FEATURE_RO_COMPAT)));
         }
-        if (hasBlockChecksums() && header.getInt(S_CHECKSUM) != checksum()) {
+        if (hasBlockChecksums() && !Checksum.matches(header.getInt(S_CHECKSUM), checksum())) {
             throw inode.mismatch("journal superblock: checksum", header.getInt(S_CHECKSUM), checksum());
         }
         long most = Math.min(inode.size(), volume.device.size()) / volume.blockBytes;

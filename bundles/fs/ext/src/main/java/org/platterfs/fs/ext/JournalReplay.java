@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** Reads the journal's committed transactions, and writes the newest copy of each block to its place. */
 final class JournalReplay {
@@ -67,7 +68,7 @@ final class JournalReplay {
             if (journal.hasBlockChecksums()) {
                 int crc = Crc.crc32c(Crc.crc32c(seed, Integer.reverseBytes(copy.sequence())), bytes, 0, bytes.limit());
                 int expected = journal.has(Journal.CHECKSUM_V3) ? crc : crc & 0xFFFF;
-                if (copy.checksum() != expected) {
+                if (!Checksum.matches(copy.checksum(), expected)) {
                     throw CorruptException.mismatch(
                             "ext: journal block " + copy.position() + ": checksum",
                             Integer.toUnsignedLong(copy.checksum()),
@@ -142,7 +143,7 @@ final class JournalReplay {
     private boolean isCommitted(ByteBuffer commit, int crc, long damaged) throws CorruptException {
         long time = commit.getLong(H_COMMIT_SEC);
         boolean summed = journal.hasTransactionChecksums() && commit.get(H_CHKSUM_TYPE) != 0;
-        boolean intact = isIntact(commit, H_CHKSUM) && (!summed || commit.getInt(H_CHKSUM) == crc);
+        boolean intact = isIntact(commit, H_CHKSUM) && (!summed || Checksum.matches(commit.getInt(H_CHKSUM), crc));
         if (intact && damaged < 0) {
             lastCommitTime = time;
             return true;
@@ -171,7 +172,7 @@ final class JournalReplay {
 
     private boolean isIntact(ByteBuffer block, int checksumOffset) {
         return !journal.hasBlockChecksums()
-                || block.getInt(checksumOffset) == Crc.crc32cAround(seed, block, checksumOffset, 4);
+                || Checksum.matches(block.getInt(checksumOffset), Crc.crc32cAround(seed, block, checksumOffset, 4));
     }
 
     private long advance() {

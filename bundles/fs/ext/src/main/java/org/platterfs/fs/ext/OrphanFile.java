@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** The file of the feature {@code orphan_file}: blocks of inode numbers, each ending in a magic number and a checksum. */
 record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
@@ -40,7 +41,7 @@ record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
     public void verify(ByteBuffer bytes, long block) throws CorruptException {
         if (bytes.getInt(tail()) != MAGIC) {
             throw inode.mismatch("orphan block " + block + ": magic", bytes.getInt(tail()), MAGIC);
-        } else if (inode.volume.checksummed && bytes.getInt(tail() + 4) != checksum(bytes, block)) {
+        } else if (inode.volume.checksummed && !Checksum.matches(bytes.getInt(tail() + 4), checksum(bytes, block))) {
             throw inode.mismatch(
                     "orphan block " + block + ": checksum", bytes.getInt(tail() + 4), checksum(bytes, block));
         }

@@ -17,6 +17,7 @@ import org.platterfs.api.Fault;
 import org.platterfs.api.Names;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /** The primary superblock. What says where things are is parsed into a {@link Geometry}. */
@@ -114,7 +115,7 @@ final class Superblock {
             if (u8(raw, S_CHECKSUM_TYPE) != CHECKSUM_CRC32C) {
                 throw new UnsupportedFeatureException("ext: checksum type " + u8(raw, S_CHECKSUM_TYPE));
             }
-            if (raw.getInt(S_CHECKSUM) != checksum(raw)) {
+            if (!Checksum.matches(raw.getInt(S_CHECKSUM), checksum(raw))) {
                 throw CorruptException.mismatch(
                         "ext: superblock: checksum", u32(raw, S_CHECKSUM), Integer.toUnsignedLong(checksum(raw)));
             }

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** The block for the extended attributes that an inode has no room for. Inodes with equal attributes may share one. */
 record XattrBlock(Inode inode) implements MetadataBlocks.Kind {
@@ -75,7 +76,7 @@ record XattrBlock(Inode inode) implements MetadataBlocks.Kind {
             throw inode.mismatch("attribute block " + block + ": magic", bytes.getInt(0), MAGIC);
         } else if (bytes.getInt(H_BLOCKS) != 1) {
             throw inode.mismatch("attribute block " + block + ": block count", bytes.getInt(H_BLOCKS), 1);
-        } else if (inode.volume.checksummed && bytes.getInt(H_CHECKSUM) != checksum(bytes, block)) {
+        } else if (inode.volume.checksummed && !Checksum.matches(bytes.getInt(H_CHECKSUM), checksum(bytes, block))) {
             throw inode.mismatch(
                     "attribute block " + block + ": checksum", bytes.getInt(H_CHECKSUM), checksum(bytes, block));
         }

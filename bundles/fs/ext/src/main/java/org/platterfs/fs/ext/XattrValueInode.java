@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.api.FileType;
 import org.platterfs.api.VfsException;
+import org.platterfs.spi.Checksum;
 
 /**
  * An inode that holds one large attribute value ({@code ea_inode}). Its access time is the value's checksum, and its
@@ -51,7 +52,7 @@ final class XattrValueInode {
         // Lustre, where the feature began, points back to the owner instead.
         boolean fromLustre = u32(inode.bytes(), InodeTime.MODIFIED.offset) == owner.number
                 && inode.generation() == owner.generation();
-        if (stored != checksum(value) && !fromLustre) {
+        if (!Checksum.matches(stored, checksum(value)) && !fromLustre) {
             throw inode.mismatch("checksum of the attribute value", stored, checksum(value));
         }
         return value;

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.dos.Entry;
 import org.platterfs.support.dos.SlotReader;
 
@@ -43,7 +44,9 @@ final class LongNameSlots {
         LongNameSlots name = soFar;
         if ((reader.get(LDIR_ORD) & LAST_LONG_ENTRY) != 0) {
             name = new LongNameSlots(order);
-        } else if (name == null || order != name.count - name.gathered || reader.get(LDIR_CHKSUM) != name.checksum()) {
+        } else if (name == null
+                || order != name.count - name.gathered
+                || !Checksum.matches(reader.get(LDIR_CHKSUM), name.checksum())) {
             return null;
         }
         reader.copyTo(name.slots, name.gathered++);
@@ -69,7 +72,7 @@ final class LongNameSlots {
 
     /** A system without long names leaves the slots behind when it renames or removes a file. */
     boolean belongsTo(ShortName shortName) {
-        return gathered == count && checksum() == shortName.checksum();
+        return gathered == count && Checksum.matches(checksum(), shortName.checksum());
     }
 
     /** Returns the whole entry. */

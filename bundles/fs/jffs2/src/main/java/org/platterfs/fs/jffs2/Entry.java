@@ -6,6 +6,7 @@ import static org.platterfs.support.unix.Fields.u8;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.FileType;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
 
@@ -33,11 +34,12 @@ record Entry(
 
     /** Returns null if the node is damaged. */
     static @Nullable Entry parse(ByteBuffer node) {
-        if (node.limit() < NAME || node.getInt(NODE_CRC) != Flash.crcFromZero(node, 0, NODE_CRC)) {
+        if (node.limit() < NAME || !Checksum.matches(node.getInt(NODE_CRC), Flash.crcFromZero(node, 0, NODE_CRC))) {
             return null;
         }
         int length = u8(node, NSIZE);
-        if (NAME + length > node.limit() || node.getInt(NAME_CRC) != Flash.crcFromZero(node, NAME, length)) {
+        if (NAME + length > node.limit()
+                || !Checksum.matches(node.getInt(NAME_CRC), Flash.crcFromZero(node, NAME, length))) {
             return null;
         }
         return new Entry(

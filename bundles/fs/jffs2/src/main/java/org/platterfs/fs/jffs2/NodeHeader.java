@@ -5,6 +5,7 @@ import static org.platterfs.support.unix.Fields.u8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
 
@@ -39,7 +40,8 @@ final class NodeHeader {
         }
         ByteBuffer header = ByteBuffer.wrap(Fields.bytes(bytes, at, BYTES)).order(order);
         header.putShort(NODETYPE, (short) (header.getShort(NODETYPE) | ACCURATE));
-        return header.getInt(TOTLEN) >= BYTES && header.getInt(HDR_CRC) == Flash.crcFromZero(header, 0, HDR_CRC)
+        return header.getInt(TOTLEN) >= BYTES
+                        && Checksum.matches(header.getInt(HDR_CRC), Flash.crcFromZero(header, 0, HDR_CRC))
                 ? order
                 : null;
     }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.support.unix.Flash;
 
 /**
@@ -51,12 +52,12 @@ record Write(
      */
     static @Nullable Write parse(ByteBuffer node, long at) {
         if (node.limit() < DATA
-                || node.getInt(NODE_CRC) != Flash.crcFromZero(node, 0, DATA_CRC)
+                || !Checksum.matches(node.getInt(NODE_CRC), Flash.crcFromZero(node, 0, DATA_CRC))
                 || u32(node, CSIZE) > node.limit() - DATA) {
             return null;
         }
         int stored = node.getInt(CSIZE);
-        boolean sound = stored == 0 || node.getInt(DATA_CRC) == Flash.crcFromZero(node, DATA, stored);
+        boolean sound = stored == 0 || Checksum.matches(node.getInt(DATA_CRC), Flash.crcFromZero(node, DATA, stored));
         if (!sound && Flash.isErased(node, DATA + Math.max(0, stored - 4), DATA + stored)) {
             return null;
         }

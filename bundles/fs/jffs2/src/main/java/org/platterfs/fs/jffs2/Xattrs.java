@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 import org.platterfs.support.unix.CompactAcl;
 import org.platterfs.support.unix.Fields;
@@ -60,7 +61,7 @@ final class Xattrs {
 
     /** Returns whether the node was sound. */
     boolean addValue(ByteBuffer node, long at) {
-        if (node.limit() < DATA || node.getInt(NODE_CRC) != Flash.crcFromZero(node, 0, NODE_CRC)) {
+        if (node.limit() < DATA || !Checksum.matches(node.getInt(NODE_CRC), Flash.crcFromZero(node, 0, NODE_CRC))) {
             return false;
         }
         Value value = new Value(DELETED_VERSION, "", 0, 0);
@@ -71,7 +72,7 @@ final class Xattrs {
             if (prefix < 0
                     || prefix >= PREFIXES.size()
                     || end > node.limit()
-                    || node.getInt(DATA_CRC) != Flash.crcFromZero(node, DATA, end - DATA)) {
+                    || !Checksum.matches(node.getInt(DATA_CRC), Flash.crcFromZero(node, DATA, end - DATA))) {
                 return false;
             }
             value = new Value(
@@ -86,7 +87,8 @@ final class Xattrs {
 
     /** Returns whether the node was sound. */
     boolean addReference(ByteBuffer node) {
-        if (node.limit() < REF_NODE_CRC + 4 || node.getInt(REF_NODE_CRC) != Flash.crcFromZero(node, 0, REF_NODE_CRC)) {
+        if (node.limit() < REF_NODE_CRC + 4
+                || !Checksum.matches(node.getInt(REF_NODE_CRC), Flash.crcFromZero(node, 0, REF_NODE_CRC))) {
             return false;
         }
         sequences.merge(new Use(node.getInt(REF_INO), node.getInt(REF_XID)), u32(node, REF_XSEQNO), Math::max);

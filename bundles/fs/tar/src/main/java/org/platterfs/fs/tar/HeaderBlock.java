@@ -3,6 +3,7 @@ package org.platterfs.fs.tar;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
+import org.platterfs.spi.Checksum;
 
 /** Tells a header from other blocks. This runs on every device that is probed, so it needs no library. */
 final class HeaderBlock {
@@ -36,6 +37,6 @@ final class HeaderBlock {
             unsigned += value & 0xFF;
             signed += value;
         }
-        return stored > 0 && (stored == unsigned || stored == signed);
+        return stored > 0 && (Checksum.matches(stored, unsigned) || stored == signed);
     }
 }

@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 import org.platterfs.support.unix.Flash;
 
@@ -105,7 +106,7 @@ record Nodes(Device device, int blockBytes) {
             return "its type " + type + " and length " + length + " do not fit";
         }
         int crc = Flash.crcFromOnes(bytes, at + SQNUM, length - SQNUM);
-        return crc == bytes.getInt(at + CRC)
+        return Checksum.matches(bytes.getInt(at + CRC), crc)
                 ? null
                 : String.format(Locale.ROOT, "its checksum is 0x%X, should be 0x%X", bytes.getInt(at + CRC), crc);
     }

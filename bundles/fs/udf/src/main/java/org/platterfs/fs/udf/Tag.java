@@ -7,6 +7,7 @@ import static org.platterfs.support.unix.Fields.u8;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** The 16 bytes with which every descriptor starts (ECMA-167 3/7.2). */
 final class Tag {
@@ -67,12 +68,12 @@ final class Tag {
         for (int at = 0; at < BYTES; at++) {
             sum += at == CHECKSUM ? 0 : descriptor.get(at);
         }
-        if ((byte) sum != descriptor.get(CHECKSUM)) {
+        if (!Checksum.matches(descriptor.get(CHECKSUM), (byte) sum)) {
             return "its tag does not match its checksum";
         } else if (block != ANYWHERE && u32(descriptor, LOCATION) != block) {
             return "its tag belongs in block " + u32(descriptor, LOCATION);
         } else if (coveredBytes(descriptor) > descriptor.limit()
-                || crc(descriptor, coveredBytes(descriptor)) != u16(descriptor, CRC)) {
+                || !Checksum.matches(u16(descriptor, CRC), crc(descriptor, coveredBytes(descriptor)))) {
             return "it does not match its CRC";
         }
         return null;

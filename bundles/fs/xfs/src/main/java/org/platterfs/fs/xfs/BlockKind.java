@@ -70,7 +70,7 @@ enum BlockKind {
         if (!superblock.isVersion5()) {
             return;
         }
-        Checksum.verify(block, layout.checksum, where);
+        Crc.verify(block, layout.checksum, where);
         if (block.getLong(layout.sector) != deviceOffset / 512) {
             throw CorruptException.mismatch(
                     where.get() + ": its own address", block.getLong(layout.sector), deviceOffset / 512);

@@ -26,7 +26,7 @@ record Inode(Superblock superblock, long number, FileType type, ByteBuffer bytes
             throw CorruptException.mismatch("XFS: inode " + number + ": magic", bytes.getChar(0), MAGIC);
         }
         if (superblock.isVersion5()) {
-            Checksum.verify(bytes, 100, () -> "XFS: inode " + number);
+            Crc.verify(bytes, 100, () -> "XFS: inode " + number);
             if (bytes.getLong(152) != number || !Superblock.uuid(bytes, 160).equals(superblock.metadataUuid())) {
                 throw damaged(number, "it has another inode's number, or another filesystem's UUID");
             }

@@ -65,7 +65,7 @@ record Superblock(
         int version = sb.getChar(100);
         boolean version5 = (version & 0xF) == 5;
         if (version5) {
-            Checksum.verify(
+            Crc.verify(
                     device.read(0, size("sector", sb.getChar(102), sb.get(121), 9, 15)), 224, () -> "XFS: superblock");
         } else if ((version & 0xF) != 4 || (version & VERSION_DIRV2) == 0) {
             throw new UnsupportedFeatureException(
