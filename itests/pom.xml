@@ -189,6 +189,8 @@
             <TZ>UTC</TZ>
           </environmentVariables>
           <systemPropertyVariables>
+            <platter.version>${project.version}</platter.version>
+            <maven.home>${maven.home}</maven.home>
             <pax.exam.logging>none</pax.exam.logging>
             <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
           </systemPropertyVariables>

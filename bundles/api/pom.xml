@@ -9,4 +9,8 @@
 
   <artifactId>org.platterfs.api</artifactId>
   <description>Platter's API, for callers, and its SPI, for drivers</description>
+
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
 </project>

@@ -10,6 +10,10 @@
   <artifactId>org.platterfs.nio</artifactId>
   <description>java.nio.file.FileSystem over the VFS</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.platterfs</groupId>

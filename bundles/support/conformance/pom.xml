@@ -11,6 +11,10 @@
   <artifactId>org.platterfs.support.conformance</artifactId>
   <description>Tests a driver against the SPI's contract. It is a library for tests, and no bundle.</description>
 
+  <properties>
+    <maven.javadoc.skip>false</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.platterfs</groupId>

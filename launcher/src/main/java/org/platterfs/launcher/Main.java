@@ -81,6 +81,7 @@ public final class Main {
         }
         Map<String, String> properties = new HashMap<>(arguments.properties());
         configureLogging(properties);
+        findTerminals();
         boolean hasDeployFolder = findDeployFolder(properties);
         try (Container container = new Container(catalog, properties)) {
             CountDownLatch finished = stopOnSignal(container);
@@ -125,6 +126,14 @@ public final class Main {
             }
         });
         return finished;
+    }
+
+    /** The batch file cannot tell which streams are terminals. The JDK's own console exists if input and output both are. */
+    @SuppressWarnings("SystemConsoleNull") // the batch file chooses that console
+    private static void findTerminals() {
+        if ("console".equals(System.getProperty("platter.terminals"))) {
+            System.setProperty("platter.terminals", System.console() == null ? "" : "01");
+        }
     }
 
     /** Settles which folder to watch, and returns whether it exists. */
