@@ -31,7 +31,8 @@ final class RemoteObject {
     private static final long FIRST_PAUSE_MILLIS = 200;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
     private static final Set<Integer> PASSING_ERRORS = Set.of(408, 429, 500, 502, 503, 504);
-    private static final Pattern CONTENT_RANGE = Pattern.compile("bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18})");
+    private static final Pattern CONTENT_RANGE =
+            Pattern.compile("bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18})", Pattern.CASE_INSENSITIVE);
 
     private final URI origin;
     private final Duration timeout;
@@ -149,6 +150,7 @@ final class RemoteObject {
     private byte[] body(HttpURLConnection connection, long offset, int length) throws IOException {
         int status = connection.getResponseCode();
         String answer = "the server answers " + status;
+        String contentRange = status == 206 ? String.valueOf(connection.getHeaderField("Content-Range")) : "";
         if (status == 404 || status == 410) {
             throw new NoSuchFileException(null, null, "No such file: " + answer);
         } else if (status == 401 || status == 403) {
@@ -158,16 +160,20 @@ final class RemoteObject {
         } else if (status == 416 || (status == 200 && connection.getContentLengthLong() == 0)) {
             agree(new Version(0, ""));
             return new byte[0];
+        } else if (status == 200
+                && offset == 0
+                && connection.getContentLengthLong() > 0
+                && connection.getContentLengthLong() <= length) {
+            // A server is free to answer with the whole object, as some do when the range covers it.
+            contentRange =
+                    "bytes 0-" + (connection.getContentLengthLong() - 1) + "/" + connection.getContentLengthLong();
         } else if (status == 200) {
             throw new UnsupportedFeatureException(
                     "the server does not serve ranges, so the image has to be downloaded");
         }
-        Matcher range = CONTENT_RANGE.matcher(String.valueOf(connection.getHeaderField("Content-Range")));
+        Matcher range = CONTENT_RANGE.matcher(contentRange);
         String encoding = requireNonNullElse(connection.getContentEncoding(), "identity");
-        if (status != 206
-                || !range.matches()
-                || Long.parseLong(range.group(1)) != offset
-                || !encoding.equalsIgnoreCase("identity")) {
+        if (!range.matches() || Long.parseLong(range.group(1)) != offset || !encoding.equalsIgnoreCase("identity")) {
             throw new VfsException(Fault.IO, null, answer + ", and not with the range that was asked for");
         }
         String modified = requireNonNullElse(connection.getHeaderField("Last-Modified"), "");

@@ -68,6 +68,10 @@ class HttpTest {
                 exchange.sendResponseHeaders(302, -1);
             }
             case "whole" -> exchange.sendResponseHeaders(200, CONTENT.length);
+            case "small" -> {
+                exchange.sendResponseHeaders(200, 5000);
+                exchange.getResponseBody().write(CONTENT, 0, 5000);
+            }
             case "silent" -> end.await();
             default -> exchange.sendResponseHeaders(Integer.parseInt(name), -1);
         }
@@ -128,6 +132,11 @@ class HttpTest {
         assertReads(disk, 1_000_000, 200_000);
         toSpoil.set(3);
         assertThatThrownBy(() -> Trees.read(disk, 3_000_000, 200_000)).hasMessageContaining("tried 3 times");
+    }
+
+    @Test
+    void anObjectWithinTheFirstRangeMayComeWhole() throws IOException {
+        assertThat(Trees.read(open("small", false), 0, 6000)).isEqualTo(Arrays.copyOf(CONTENT, 5000));
     }
 
     @Test

@@ -80,8 +80,8 @@ final class Luks2 {
         }
         Json digest = digestOf(root.object("digests"), number);
         List<KeySlot> slots = new ArrayList<>();
-        for (String key : digest.texts("keyslots").stream().limit(MAX_SLOTS).toList()) {
-            slots.add(slot(root.object("keyslots").object(key)));
+        for (Json slot : inOrder(root.object("keyslots"), digest.texts("keyslots"))) {
+            slots.add(slot(slot));
             SectorCipher.requireKnown(
                     segment.text("encryption"), slots.get(slots.size() - 1).keyBytes());
         }
@@ -109,6 +109,20 @@ final class Luks2 {
             Json area = slots.object(key).object("area");
             Layout.requireDataAfter(offset, "a key slot", area.number("offset") + area.number("size"));
         }
+    }
+
+    /** Slots of priority 2 go first. One of priority 0 is only for a user who names it. */
+    private static List<Json> inOrder(Json slots, List<String> keys) throws CorruptException {
+        List<Json> ordered = new ArrayList<>();
+        for (int priority = 2; priority > 0; priority--) {
+            for (String key : keys.stream().limit(MAX_SLOTS).toList()) {
+                Json slot = slots.object(key);
+                if ((slot.has("priority") ? slot.number("priority") : 1) == priority) {
+                    ordered.add(slot);
+                }
+            }
+        }
+        return ordered;
     }
 
     private static Json digestOf(Json digests, String segment) throws CorruptException {

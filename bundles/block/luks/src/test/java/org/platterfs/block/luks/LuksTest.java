@@ -132,6 +132,22 @@ class LuksTest {
         }
 
         @Test
+        void aSlotThatIsToBeIgnoredIsNotTried() throws IOException {
+            Path copy = copyOfImage();
+            String cryptsetup = "cryptsetup -q --disable-locks ";
+            NativeTools.sh(copy.getParent(), cryptsetup + "config -S 0 --priority ignore disk");
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> rig.session().openVolume(copy + ":luks", false))
+                        .hasMessageContaining("wrong passphrase");
+            }
+            NativeTools.sh(copy.getParent(), cryptsetup + "config -S 0 --priority prefer disk");
+            try (Rig rig = rig()) {
+                assertThat(rig.session().openVolume(copy + ":luks", false).size())
+                        .isPositive();
+            }
+        }
+
+        @Test
         void aWrongOrMissingPassphraseIsNamedAndNotRepeated() throws IOException {
             Client wrong = new Client() {
                 @Override
