@@ -57,6 +57,7 @@ public final class Main {
             System.exit(WRONG_USAGE);
             return;
         }
+        System.setErr(new EscapingStream(System.err));
         int status = FAILED;
         try {
             status = run(arguments);

@@ -7,6 +7,8 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
@@ -86,7 +88,9 @@ final class Output {
         }
         streams.complain(command + ": " + message);
         if (verbose && cause != null) {
-            cause.printStackTrace(new PrintStream(streams.err(), true, UTF_8));
+            StringWriter trace = new StringWriter();
+            cause.printStackTrace(new PrintWriter(trace));
+            trace.toString().lines().forEach(line -> streams.complain(line.replace("\t", "    ")));
         }
     }
 
