@@ -261,13 +261,8 @@ final class FileCopier {
             discard = false;
         } catch (CorruptException | UnsupportedFeatureException e) {
             String partial = folder.pathOf(file).name() + ".partial";
-            long saved = discard ? salvage(content, target, partial) : 0;
-            throw saved == 0
-                    ? e
-                    : new VfsException(
-                            e.fault(),
-                            file.toString(),
-                            e.getReason() + "; its first " + saved + " bytes are in " + partial);
+            String saved = discard ? salvage(content, target, partial) : "";
+            throw saved.isEmpty() ? e : new VfsException(e.fault(), file.toString(), e.getReason() + "; " + saved);
         } finally {
             if (discard) {
                 discard(target);
@@ -275,15 +270,20 @@ final class FileCopier {
         }
     }
 
-    private static long salvage(Content content, VfsPath target, String name) {
+    /** Returns what was saved, in words, or the empty string. */
+    private static String salvage(Content content, VfsPath target, String name) {
         try {
-            long saved = content.salvage();
-            if (saved > 0) {
-                target.renameTo(requireNonNull(target.parent()).child(name), false);
+            Content.Salvage result = content.salvage();
+            if (result.saved() == 0) {
+                return "";
             }
-            return saved;
+            target.renameTo(requireNonNull(target.parent()).child(name), false);
+            return result.saved() == result.firstLost()
+                    ? "its first " + result.saved() + " bytes are in " + name
+                    : "it is in " + name + " but for " + result.lost() + " bytes, the first of them at "
+                            + result.firstLost();
         } catch (IOException lessImportantThanTheDamage) {
-            return 0;
+            return "";
         }
     }
 

@@ -1,15 +1,22 @@
 package org.platterfs.shell.runner;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.Names;
+import org.platterfs.support.conformance.NativeTools;
 
 class DamagedSourceTest {
     private final Scripted image = new Scripted();
@@ -44,6 +51,18 @@ class DamagedSourceTest {
         assertThat(work.resolve("out").toFile().list()).containsExactlyInAnyOrder("a", "bad.partial", "z");
         assertThat(work.resolve("out/bad.partial")).hasContent("x".repeat(8192));
         assertThat(work.resolve("out/z/last")).hasContent("last");
+    }
+
+    @Test
+    void savesWhatLiesBetweenAndBehindBadBlocks() {
+        image.root.with("f", image.damaged("x".repeat(2_000_000), 0, 1, 9000, 1_000_000, 1_500_000, 1_500_001));
+        assertThat(shell.fails("cp m/f ."))
+                .contains("it is in f.partial but for 1003520 bytes, the first of them at 0");
+        byte[] expected = "x".repeat(2_000_000).getBytes(UTF_8);
+        Arrays.fill(expected, 0, 4096, (byte) 0);
+        Arrays.fill(expected, 2 * 4096, 245 * 4096, (byte) 0);
+        Arrays.fill(expected, 366 * 4096, 367 * 4096, (byte) 0);
+        assertThat(work.resolve("f.partial")).hasBinaryContent(expected);
     }
 
     @Test
@@ -118,6 +137,42 @@ class DamagedSourceTest {
         String found = shell.ok("mount -t memory none ram", "cp -a m ram/copy", "find ram -type f");
         assertThat(found).isEqualTo("ram/copy/" + "d/".repeat(10_000) + "leaf\n");
         assertThat(shell.ok("rm -r ram/copy", "ls ram")).isEmpty();
+    }
+
+    @Test
+    void namesThatAreNotUtf8AreCopiedAndStayDistinct() throws IOException {
+        for (String hex : List.of("e8", "e9", "efbfbd", "edb3a9")) {
+            image.root.with(Names.decode(HexFormat.of().parseHex(hex)), image.file(hex));
+        }
+        shell.ok("cp -a m out");
+        assertThat(NativeTools.sh(work, "cd out; cat $'\\xe8' $'\\xe9' $'\\xef\\xbf\\xbd' $'\\xed\\xb3\\xa9'"))
+                .isEqualTo("e8e9efbfbdedb3a9");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "ls -lR m",
+                "tree m",
+                "stat m/* m/*/*",
+                "find m",
+                "du -a m",
+                "sha256sum m/*/*",
+                "cat m/*",
+                "cp -rv m out",
+                "rm -rv m/*",
+                "ls -lR --json m",
+                "stat --json m/*/*",
+                "find m --json",
+                "du -a --json m",
+                "tree --json m"
+            })
+    void noCommandSendsANamesControlCharactersToATerminal(String command) {
+        String name = "\033[2J\007" + (char) 0x9B;
+        image.root.with(name, image.directory().with("f" + name, image.file("")).with("l" + name, image.link(name)));
+        Prompted.Result result = shell.run(command, 80);
+        assertThat(result.out() + result.err()).contains("1b[2J").doesNotContain("\033", "\007", String.valueOf((char)
+                0x9B));
     }
 
     @Test

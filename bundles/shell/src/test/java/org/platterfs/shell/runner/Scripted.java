@@ -26,22 +26,23 @@ import org.platterfs.spi.fs.NodeKey;
 /** A filesystem that lists whatever a test gives it, as a damaged image might. */
 final class Scripted implements FilesystemDriver, Filesystem {
     private final List<Item> items = new ArrayList<>();
-    final Item root = new Item(FileType.DIRECTORY, "", -1);
+    final Item root = new Item(FileType.DIRECTORY, "");
 
     Item directory() {
-        return new Item(FileType.DIRECTORY, "", -1);
+        return new Item(FileType.DIRECTORY, "");
     }
 
     Item file(String content) {
-        return new Item(FileType.FILE, content, -1);
+        return new Item(FileType.FILE, content);
     }
 
-    Item damaged(String content, long at) {
-        return new Item(FileType.FILE, content, at);
+    /** Returns a file that cannot be read from the first edge to the second, from the third to the fourth, and so on. */
+    Item damaged(String content, long... edges) {
+        return new Item(FileType.FILE, content, edges);
     }
 
     Item link(Object target) {
-        return new Item(FileType.SYMLINK, target.toString(), -1);
+        return new Item(FileType.SYMLINK, target.toString());
     }
 
     @Override
@@ -84,12 +85,12 @@ final class Scripted implements FilesystemDriver, Filesystem {
         private final List<DirectoryEntry> entries = new ArrayList<>();
         private final FileType type;
         private final String content;
-        private final long damagedAt;
+        private final long[] damage;
 
-        private Item(FileType type, String content, long damagedAt) {
+        private Item(FileType type, String content, long... damage) {
             this.type = type;
             this.content = content;
-            this.damagedAt = damagedAt;
+            this.damage = damage;
             items.add(this);
         }
 
@@ -145,9 +146,12 @@ final class Scripted implements FilesystemDriver, Filesystem {
         @Override
         public int read(long offset, ByteBuffer destination) throws IOException {
             int count = (int) Math.min(destination.remaining(), size() - offset);
-            if (damagedAt >= 0 && offset + count > damagedAt) {
-                throw new CorruptException("bad block");
-            } else if (count <= 0) {
+            for (int i = 0; i < damage.length; i += 2) {
+                if (offset + count > damage[i] && (i + 1 == damage.length || offset < damage[i + 1])) {
+                    throw new CorruptException("bad block");
+                }
+            }
+            if (count <= 0) {
                 return -1;
             }
             destination.put(content.getBytes(UTF_8), (int) offset, count);
