@@ -1,5 +1,11 @@
 package org.platterfs.itests.stack;
 
+import java.lang.management.ManagementFactory;
+
+import java.util.concurrent.TimeUnit;
+
+import org.platterfs.api.Space;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -206,41 +212,55 @@ class StackTest {
         assertThatThrownBy(file::size).hasMessageContaining("Stale");
     }
 
-    @Test
-    @Timeout(120)
-    void manyThreadsOpenRenameUnlinkUnmountAndSwapWithoutDeadlockOrLeak() throws Exception {
-        mount("outer:/inner", "S:", "rw");
-        List<Callable<Object>> tasks = new ArrayList<>();
-        for (int thread = 0; thread < 6; thread++) {
-            Random random = new Random(thread);
-            tasks.add(() -> {
-                for (int done = 0; done < 300; ) {
-                    done += disturb(random) ? 1 : 0;
-                }
-                return true;
-            });
-        }
-        ExecutorService pool = Executors.newCachedThreadPool();
-        try {
-            for (Future<Object> result : pool.invokeAll(tasks)) {
-                result.get();
-            }
-        } finally {
-            pool.shutdownNow();
-        }
+    @Test @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+void manyThreadsOpenRenameUnlinkUnmountAndSwapWithoutDeadlockOrLeak() throws Exception {
+mount("outer:/inner", "S:", "rw");
+Space empty = session.path("S:/").volume().space();
+assertThat(descriptors()).contains(folder + "/outer");
+disturbFromManyThreads(true);
+// An unmount frees every vnode, and so would hide one that is held by mistake.
+disturbFromManyThreads(false);
+for (String name : Trees.names(session.path("S:/"))) {
+if (name.matches("\\d")) { session.path("S:/" + name).delete(); }
+}
+session.commit();
+assertThat(session.path("S:/").volume().space()).as("the room that is left once no vnode keeps an unlinked file").isEqualTo(empty);
         assertThat(rig.vfs().openFiles()).extracting(OpenFileInfo::access).containsExactly("cwd");
         session.unmount("S:", false);
         session.close();
         assertThat(rig.vfs().mounts()).hasSize(1);
-        assertThat(NativeTools.sh(
-                        folder, "ls -l /proc/" + ProcessHandle.current().pid() + "/fd || true"))
-                .doesNotContain(folder + "/outer");
+        assertThat(descriptors()).doesNotContain(folder.toString());
         NativeTools.sh(
                 folder,
                 "e2fsck -fn outer; debugfs -R 'dump inner i' outer; qemu-img check i; qemu-img convert i raw; e2fsck -fn raw");
     }
 
-    private boolean disturb(Random random) throws IOException {
+    /** Descriptors come and go while they are listed, which makes ls fail. */
+private static String descriptors() throws IOException {
+return NativeTools.sh(Path.of("/"), "ls -l /proc/$1/fd || true", ProcessHandle.current().pid());
+}
+
+private void disturbFromManyThreads(boolean unmounts) throws Exception {
+List<Callable<Object>> tasks = new ArrayList<>();
+for (int thread = 0; thread < 6; thread++) {
+Random random = new Random(thread);
+tasks.add(() -> {
+for (int done = 0; done < 200; ) { done += disturb(random, unmounts) ? 1 : 0; }
+return true;
+});
+}
+ExecutorService pool = Executors.newCachedThreadPool();
+try {
+for (Future<Object> result : pool.invokeAll(tasks, 2, TimeUnit.MINUTES)) {
+if (result.isCancelled()) {
+throw new AssertionError("a thread is stuck: " + Arrays.toString(ManagementFactory.getThreadMXBean().dumpAllThreads(true, true)));
+}
+result.get();
+}
+} finally { pool.shutdownNow(); }
+}
+
+private boolean disturb(Random random, boolean unmounts) throws IOException {
         String name = "S:/" + random.nextInt(5);
         try (Session own = session.fork(new Client() {})) {
             switch (random.nextInt(20)) {
@@ -249,8 +269,8 @@ class StackTest {
                         rig.upgrade(random.nextBoolean() ? ext : qcow2);
                     }
                 }
-                case 1 -> {
-                    synchronized (this) {
+                case 1 -> { if (!unmounts) { return false; }
+synchronized (this) {
                         own.unmount("S:", random.nextBoolean());
                         assertThatCode(() -> own.mount("outer:/inner", "S:", MountOptions.parse(null, "rw")))
                                 .doesNotThrowAnyException();
