@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
@@ -30,6 +31,11 @@ public final class CompressedDriver implements LayerDriver {
     }
 
     @Override
+    public Set<String> options() {
+        return Set.of(Allowance.UNLIMITED);
+    }
+
+    @Override
     public @Nullable Recognition probe(Device device) throws IOException {
         Format format = Format.of(device);
         return format == null ? null : Recognition.of(Recognition.Confidence.PREFERRED, format.type());
@@ -48,8 +54,10 @@ public final class CompressedDriver implements LayerDriver {
             retained.put(SPOOL, Spool.newFile());
             retained.put(UNPACKED, new ConcurrentHashMap<Integer, Long>());
         }
-        Spool spool = new Spool((RandomAccessFile) requireNonNull(retained.get(SPOOL)), (Map<Integer, Long>)
-                requireNonNull(retained.get(UNPACKED)));
+        Spool spool = new Spool(
+                (RandomAccessFile) requireNonNull(retained.get(SPOOL)),
+                (Map<Integer, Long>) requireNonNull(retained.get(UNPACKED)),
+                new Allowance(device.size(), context.option(Allowance.UNLIMITED) != null));
         Mapping content =
                 format == Format.XZ ? XzBlocks.open(device, spool) : WholeStream.open(device, format, spool, context);
         return () -> List.of(Child.disk(512, content));

@@ -36,11 +36,14 @@ enum Format {
     }
 
     static @Nullable Format of(Device device) throws IOException {
-        if (device.size() < MIN_BYTES) {
-            return null;
-        }
-        String start =
-                HexFormat.of().toHexDigits(Long.reverseBytes(device.read(0, 8).getLong()));
+        return device.size() < MIN_BYTES
+                ? null
+                : startingWith(Long.reverseBytes(device.read(0, 8).getLong()));
+    }
+
+    /** Takes the first eight bytes, big-endian. */
+    static @Nullable Format startingWith(long bytes) {
+        String start = HexFormat.of().toHexDigits(bytes);
         return start.equals(PARALLEL_ZSTD)
                 ? ZSTD
                 : Arrays.stream(values())

@@ -18,7 +18,7 @@ import org.platterfs.spi.Run;
  *
  * @param unpacked the length of each part that is there, and whose checksum was right, by its number
  */
-record Spool(RandomAccessFile file, Map<Integer, Long> unpacked) {
+record Spool(RandomAccessFile file, Map<Integer, Long> unpacked, Allowance allowance) {
     private static final int CHUNK_BYTES = 64 * 1024;
     private static final int MAX_RUN_BYTES = 1 << 20;
     private static final byte[] ZEROS = new byte[CHUNK_BYTES];
@@ -47,6 +47,7 @@ record Spool(RandomAccessFile file, Map<Integer, Long> unpacked) {
             if (count == 0) {
                 break;
             } else if (!Arrays.equals(chunk, 0, count, ZEROS, 0, count)) {
+                allowance.admit(offset + done, ByteBuffer.wrap(chunk, 0, count));
                 write(offset + done, chunk, count, stored++ % 256 == 255);
             }
             done += count;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -52,6 +53,25 @@ class CompressedTest {
                     "head -c 100000 \"$1\" | " + command + " > disk; tail -c +100001 \"$1\" | " + command + " >> disk",
                     raw);
             return folder.resolve("disk");
+        }
+
+        @Test
+        void aBombInsideIsUnpackedOnlyOnRequest(@TempDir Path folder) throws IOException {
+            NativeTools.sh(
+                    folder,
+                    "echo x | gzip > a; for n in $(seq 14); do cat a a > b; mv b a; done; " + command + " < a > disk");
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> Trees.read(rig.session().openVolume(folder + "/disk", false), 0, 1 << 20))
+                        .hasMessageContainingAll("decompression bomb", "unpack-all");
+            }
+            try (Rig rig = rig()) {
+                assertThat(Trees.read(
+                                rig.newSession(Map.of("unpack-all", "")).openVolume(folder + "/disk", false),
+                                0,
+                                1 << 20))
+                        .asString()
+                        .isEqualTo("x\n".repeat(1 << 14));
+            }
         }
 
         @Test
@@ -109,5 +129,15 @@ class CompressedTest {
         XzInBlocks() {
             super("xz -0 --block-size=128KiB");
         }
+    }
+
+    @Test
+    void aSmallFileCannotFillTheTemporaryFolder() throws IOException {
+        Allowance allowance = new Allowance(1 << 20, false);
+        ByteBuffer mebibyte = ByteBuffer.allocate(1 << 20);
+        for (long count = 0; count < 2048 + 1100; count++) {
+            allowance.admit(count << 20, mebibyte);
+        }
+        assertThatThrownBy(() -> allowance.admit(1L << 40, mebibyte)).hasMessageContaining("decompression bomb");
     }
 }
