@@ -1,17 +1,12 @@
 package org.platterfs.itests.stack;
 
-import java.lang.management.ManagementFactory;
-
-import java.util.concurrent.TimeUnit;
-
-import org.platterfs.api.Space;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -26,6 +21,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,6 +37,7 @@ import org.platterfs.api.MountOptions;
 import org.platterfs.api.OpenFile;
 import org.platterfs.api.OpenFileInfo;
 import org.platterfs.api.Session;
+import org.platterfs.api.Space;
 import org.platterfs.api.VfsException;
 import org.platterfs.block.compressed.CompressedDriver;
 import org.platterfs.block.partitions.PartitionsDriver;
@@ -212,19 +209,24 @@ class StackTest {
         assertThatThrownBy(file::size).hasMessageContaining("Stale");
     }
 
-    @Test @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-void manyThreadsOpenRenameUnlinkUnmountAndSwapWithoutDeadlockOrLeak() throws Exception {
-mount("outer:/inner", "S:", "rw");
-Space empty = session.path("S:/").volume().space();
-assertThat(descriptors()).contains(folder + "/outer");
-disturbFromManyThreads(true);
-// An unmount frees every vnode, and so would hide one that is held by mistake.
-disturbFromManyThreads(false);
-for (String name : Trees.names(session.path("S:/"))) {
-if (name.matches("\\d")) { session.path("S:/" + name).delete(); }
-}
-session.commit();
-assertThat(session.path("S:/").volume().space()).as("the room that is left once no vnode keeps an unlinked file").isEqualTo(empty);
+    @Test
+    @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void manyThreadsOpenRenameUnlinkUnmountAndSwapWithoutDeadlockOrLeak() throws Exception {
+        mount("outer:/inner", "S:", "rw");
+        Space empty = session.path("S:/").volume().space();
+        assertThat(descriptors()).contains(folder + "/outer");
+        disturbFromManyThreads(true);
+        // An unmount frees every vnode, and so would hide one that is held by mistake.
+        disturbFromManyThreads(false);
+        for (String name : Trees.names(session.path("S:/"))) {
+            if (name.matches("\\d")) {
+                session.path("S:/" + name).delete();
+            }
+        }
+        session.commit();
+        assertThat(session.path("S:/").volume().space())
+                .as("the room that is left once no vnode keeps an unlinked file")
+                .isEqualTo(empty);
         assertThat(rig.vfs().openFiles()).extracting(OpenFileInfo::access).containsExactly("cwd");
         session.unmount("S:", false);
         session.close();
@@ -236,31 +238,40 @@ assertThat(session.path("S:/").volume().space()).as("the room that is left once 
     }
 
     /** Descriptors come and go while they are listed, which makes ls fail. */
-private static String descriptors() throws IOException {
-return NativeTools.sh(Path.of("/"), "ls -l /proc/$1/fd || true", ProcessHandle.current().pid());
-}
+    private static String descriptors() throws IOException {
+        return NativeTools.sh(
+                Path.of("/"),
+                "ls -l /proc/$1/fd || true",
+                ProcessHandle.current().pid());
+    }
 
-private void disturbFromManyThreads(boolean unmounts) throws Exception {
-List<Callable<Object>> tasks = new ArrayList<>();
-for (int thread = 0; thread < 6; thread++) {
-Random random = new Random(thread);
-tasks.add(() -> {
-for (int done = 0; done < 200; ) { done += disturb(random, unmounts) ? 1 : 0; }
-return true;
-});
-}
-ExecutorService pool = Executors.newCachedThreadPool();
-try {
-for (Future<Object> result : pool.invokeAll(tasks, 2, TimeUnit.MINUTES)) {
-if (result.isCancelled()) {
-throw new AssertionError("a thread is stuck: " + Arrays.toString(ManagementFactory.getThreadMXBean().dumpAllThreads(true, true)));
-}
-result.get();
-}
-} finally { pool.shutdownNow(); }
-}
+    private void disturbFromManyThreads(boolean unmounts) throws Exception {
+        List<Callable<Object>> tasks = new ArrayList<>();
+        for (int thread = 0; thread < 6; thread++) {
+            Random random = new Random(thread);
+            tasks.add(() -> {
+                for (int done = 0; done < 200; ) {
+                    done += disturb(random, unmounts) ? 1 : 0;
+                }
+                return true;
+            });
+        }
+        ExecutorService pool = Executors.newCachedThreadPool();
+        try {
+            for (Future<Object> result : pool.invokeAll(tasks, 2, TimeUnit.MINUTES)) {
+                if (result.isCancelled()) {
+                    throw new AssertionError("a thread is stuck: "
+                            + Arrays.toString(
+                                    ManagementFactory.getThreadMXBean().dumpAllThreads(true, true)));
+                }
+                result.get();
+            }
+        } finally {
+            pool.shutdownNow();
+        }
+    }
 
-private boolean disturb(Random random, boolean unmounts) throws IOException {
+    private boolean disturb(Random random, boolean unmounts) throws IOException {
         String name = "S:/" + random.nextInt(5);
         try (Session own = session.fork(new Client() {})) {
             switch (random.nextInt(20)) {
@@ -269,11 +280,17 @@ private boolean disturb(Random random, boolean unmounts) throws IOException {
                         rig.upgrade(random.nextBoolean() ? ext : qcow2);
                     }
                 }
-                case 1 -> { if (!unmounts) { return false; }
-synchronized (this) {
+                case 1 -> {
+                    if (!unmounts) {
+                        return false;
+                    }
+                    synchronized (this) {
                         own.unmount("S:", random.nextBoolean());
-                        assertThatCode(() -> own.mount("outer:/inner", "S:", MountOptions.parse(null, "rw")))
-                                .doesNotThrowAnyException();
+                        // A new mount rightly fails while no driver knows its format.
+                        synchronized (rig) {
+                            assertThatCode(() -> own.mount("outer:/inner", "S:", MountOptions.parse(null, "rw")))
+                                    .doesNotThrowAnyException();
+                        }
                     }
                 }
                 case 2, 3, 4 -> own.path(name).renameTo(own.path("S:/" + random.nextInt(5)), true);
