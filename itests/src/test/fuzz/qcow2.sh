@@ -11,6 +11,7 @@ make zstd -c -o cluster_size=4096,compression_type=zstd
 make subclusters -o extended_l2=on,cluster_size=16384
 make snapshot -o cluster_size=1024
 qemu-img snapshot -c first snapshot.img
-qemu-img bitmap --add snapshot.img changes
+cp snapshot.img bitmap.img
+qemu-img bitmap --add bitmap.img changes
 qemu-img create -f qcow2 -F qcow2 -b v3.img -o cluster_size=4096 overlay.img
 qemu-io -c 'write 4096 5000' -c 'write -z 1M 64K' overlay.img

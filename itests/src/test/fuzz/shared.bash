@@ -32,3 +32,12 @@ unpack() {
     case $file in *.xz) xz -dc "$file" ;; *) gzip -dc "$file" ;; esac | dd of="${name%.*}" bs=4K conv=sparse iflag=fullblock status=none
   done
 }
+
+# Writes hexadecimal bytes into a file at an offset. The checksums around them need no repair, since they are bypassed.
+poke() { printf "$(sed 's/../\\x&/g' <<<"$3")" | dd of="$1" bs=1 seek=$(($2)) conv=notrunc status=none; }
+
+# Prints bytes of a file in hexadecimal, given their offset and length.
+peek() { od -An -v -tx1 -j $(($2)) -N $(($3)) "$1" | tr -d ' \n'; }
+
+# Prints text as UTF-16LE in hexadecimal.
+wide() { printf %s "$1" | iconv -t UTF-16LE | od -An -v -tx1 | tr -d ' \n'; }

@@ -7,3 +7,5 @@ printf '%s\n' '[a]' mode=ubi image=raw vol_id=0 vol_type=static vol_name=kernel 
 ubinize -o nand.img -m 512 -p 16KiB ini
 ubinize -o nor.img -m 1 -p 64KiB ini
 unpack "$REPO/bundles/fs/ubifs/src/test/fixtures/collected.img.xz"
+cp nand.img salvage.img
+printf salvage >salvage.img.options

@@ -47,12 +47,16 @@ class CommandLineIT {
         assertThat(platter.ok("--key-file", "key", "lsblk", "disk.vhd")).containsSubsequence(" vhd", " luks1");
     }
 
-    @Test void theLogAndStackTracesEscapeControlCharacters() throws Exception {
-Command.Result result = new Command(work, Map.of("PLATTER_OPTS", "-Dplatter.grace.seconds=log\033[2J")).run("--verbose", "ls", "name\033[2J");
-assertThat(result.err()).contains("log\\x1b[2J", "Exception: name\\x1b[2J").doesNotContain("\033");
-}
+    @Test
+    void theLogAndStackTracesEscapeControlCharacters() throws Exception {
+        Command.Result result = new Command(work, Map.of("PLATTER_OPTS", "-Dplatter.grace.seconds=log\033[2J"))
+                .run("--verbose", "ls", "name\033[2J");
+        assertThat(result.err())
+                .contains("log\\x1b[2J", "Exception: name\\x1b[2J")
+                .doesNotContain("\033");
+    }
 
-@Test
+    @Test
     void namesSurviveTheCLocale() throws Exception {
         new Command(work, Map.of("LC_ALL", "C")).ok("cp", "disk.img:p2:/home/ada/résumé.txt", ".");
         assertThat(work.resolve("résumé.txt")).hasContent("Names need not be ASCII.");

@@ -24,6 +24,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.platterfs.api.Client;
 import org.platterfs.api.DriverInfo;
 import org.platterfs.api.MountOptions;
@@ -121,7 +122,32 @@ final class ImageTarget implements Target {
         while (patches.remaining() >= Fixture.PATCH_BYTES) {
             fixture(input).patch(patches, files);
         }
+        ByteBuffer sums = originals.get(fixture(input).name + ".crc32");
+        if (sums != null && (input[1] & CHECKSUMS) != CHECKSUMS) {
+            UTF_8.decode(sums.duplicate())
+                    .toString()
+                    .lines()
+                    .forEach(line -> reseal(files.file(fixture(input).name), line));
+        }
         return files;
+    }
+
+    /**
+     * Repairs a CRC-32 that a library checks, where no hook reaches.
+     *
+     * @param line of {@code NAME.img.crc32}: the start and length of the bytes, and the place of their sum
+     */
+    private static void reseal(PatchedFiles.File file, String line) {
+        long[] numbers = Stream.of(line.split(" ")).mapToLong(Long::parseLong).toArray();
+        ByteBuffer bytes = ByteBuffer.allocate((int) numbers[1]);
+        file.read(numbers[0], bytes);
+        CRC32 crc = new CRC32();
+        crc.update(bytes.flip());
+        for (int i = 0; i < Integer.BYTES; i++) {
+            long at = numbers[2] + i;
+            file.page(at / PatchedFiles.PAGE_BYTES)[(int) (at % PatchedFiles.PAGE_BYTES)] =
+                    (byte) (crc.getValue() >> (8 * i));
+        }
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.platterfs.api.VfsException;
 final class Outcome {
     private final List<Throwable> faults = new CopyOnWriteArrayList<>();
     private final Consumer<String> errors;
+    private volatile boolean networked;
 
     interface Step {
         void run() throws IOException;
@@ -20,6 +21,11 @@ final class Outcome {
     /** @param errors hears the reason of each clear error */
     Outcome(Consumer<String> errors) {
         this.errors = errors;
+    }
+
+    /** Says that the parser reads from a server, which may rightly be found to have failed or gone. */
+    void expectInputErrors() {
+        networked = true;
     }
 
     /** Runs a step, and returns whether it succeeded. After a fault it runs none: one is enough, and they can be slow. */
@@ -32,8 +38,8 @@ final class Outcome {
             return true;
         } catch (IOException e) {
             boolean unclear = e instanceof VfsException known
-                    ? known.fault() == Fault.DRIVER_FAILED || known.fault() == Fault.IO
-                    : !(e instanceof FileSystemException);
+                    ? known.fault() == Fault.DRIVER_FAILED || (known.fault() == Fault.IO && !networked)
+                    : !(e instanceof FileSystemException || networked);
             if (unclear) {
                 fault(e);
             } else {

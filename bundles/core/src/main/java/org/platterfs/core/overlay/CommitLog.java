@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.core.store.Buffers;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.block.BlockDevice;
 
 /** The file of a commit log: a header of one sector, which seals it, and a body of {@link LogRecord}s. */
@@ -88,7 +89,7 @@ final class CommitLog {
     }
 
     private static void requireChecksum(String part, int stored, int computed) throws CorruptException {
-        if (stored != computed) {
+        if (!Checksum.matches(stored, computed)) {
             throw CorruptException.mismatch(
                     "commit log: checksum of the " + part,
                     Integer.toUnsignedLong(stored),

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
 
 /** What can be done with a sealed log: check it against the image, apply it, or read through it. */
 final class Replay {
@@ -44,13 +45,15 @@ final class Replay {
                     file.size());
         } else if (record instanceof LogRecord.Witness witness) {
             int now = LogRecord.checksum(bytesAt(witness.offset(), witness.length()), 0, witness.length());
-            return now == witness.checksum() ? null : differsAt(witness.offset());
+            return Checksum.matches(witness.checksum(), now) ? null : differsAt(witness.offset());
         } else if (record instanceof LogRecord.Write write) {
             int length = write.bytes().length;
             int[] now = LogRecord.sectorChecksums(bytesAt(write.offset(), length), length);
             int[] after = LogRecord.sectorChecksums(write.bytes(), length);
             for (int i = 0; i < now.length; i++) {
-                if (now[i] != write.before()[i] && now[i] != write.between()[i] && now[i] != after[i]) {
+                if (!Checksum.matches(write.before()[i], now[i])
+                        && now[i] != write.between()[i]
+                        && now[i] != after[i]) {
                     return differsAt(write.offset() + (long) i * LogRecord.SECTOR_BYTES);
                 }
             }

@@ -1,0 +1,3 @@
+# target: CommitLogTarget
+# covers: core.overlay
+# length: 4000
