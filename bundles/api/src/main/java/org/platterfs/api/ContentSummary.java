@@ -13,7 +13,6 @@ public final class ContentSummary {
     private final long directories;
     private final long nameBytes;
     private final long rootEntries;
-    private final long largestFileBytes;
 
     private ContentSummary(Builder builder) {
         blocksByShift = builder.blocksByShift.clone();
@@ -21,7 +20,6 @@ public final class ContentSummary {
         directories = builder.directories;
         nameBytes = builder.nameBytes;
         rootEntries = builder.rootEntries;
-        largestFileBytes = builder.largestFileBytes;
     }
 
     /** Returns the number of entries of every type. */
@@ -44,11 +42,6 @@ public final class ContentSummary {
         return rootEntries;
     }
 
-    /** Returns the size of the largest file. */
-    public long largestFileBytes() {
-        return largestFileBytes;
-    }
-
     /**
      * Returns the number of blocks that contents, link targets and extended attributes fill, each rounded up.
      *
@@ -65,7 +58,6 @@ public final class ContentSummary {
         private long directories;
         private long nameBytes;
         private long rootEntries;
-        private long largestFileBytes;
 
         /** Starts with nothing. */
         public Builder() {}
@@ -81,7 +73,6 @@ public final class ContentSummary {
 
         /** Counts one file's content, one link's target or one file's extended attributes. */
         public Builder data(long bytes) {
-            largestFileBytes = Math.max(largestFileBytes, bytes);
             for (int shift = MIN_SHIFT; shift <= MAX_SHIFT; shift++) {
                 blocksByShift[shift - MIN_SHIFT] += (bytes + (1L << shift) - 1) >>> shift;
             }
