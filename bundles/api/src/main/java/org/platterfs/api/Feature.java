@@ -1,5 +1,7 @@
 package org.platterfs.api;
 
+import java.util.Set;
+
 /** What a filesystem can keep or do, beyond files, directories and times. Later releases may add more. */
 public enum Feature {
     /** Permission bits. */
@@ -17,5 +19,8 @@ public enum Feature {
     /** Ranges of a file that take no room. */
     HOLES,
     /** Changes can be rolled back. The core gives this to every filesystem on a device. */
-    TRANSACTIONS
+    TRANSACTIONS;
+
+    /** What a filesystem made for Unix keeps. A feature that a later release adds does not join this set. */
+    public static final Set<Feature> UNIX = Set.of(MODES, OWNERS, SYMLINKS, HARD_LINKS, SPECIAL_FILES, XATTRS, HOLES);
 }

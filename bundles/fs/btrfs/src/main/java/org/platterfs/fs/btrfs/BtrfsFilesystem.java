@@ -52,14 +52,7 @@ final class BtrfsFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return Set.of(
-                Feature.HOLES,
-                Feature.XATTRS,
-                Feature.SPECIAL_FILES,
-                Feature.HARD_LINKS,
-                Feature.SYMLINKS,
-                Feature.OWNERS,
-                Feature.MODES);
+        return Feature.UNIX;
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.platterfs.fs.jffs2;
 
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.Set;
 import org.platterfs.api.Feature;
 import org.platterfs.api.Space;
@@ -20,7 +19,7 @@ record Jffs2Filesystem(Device device, Contents contents) implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.complementOf(EnumSet.of(Feature.TRANSACTIONS));
+        return Feature.UNIX;
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.platterfs.fs.reiserfs;
 
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.Set;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
@@ -37,7 +36,7 @@ final class ReiserFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.complementOf(EnumSet.of(Feature.TRANSACTIONS));
+        return Feature.UNIX;
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.platterfs.fs.squashfs;
 import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.Set;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
@@ -39,7 +38,7 @@ final class SquashFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.complementOf(EnumSet.of(Feature.TRANSACTIONS));
+        return Feature.UNIX;
     }
 
     @Override

@@ -64,14 +64,7 @@ final class TarFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return Set.of(
-                Feature.MODES,
-                Feature.OWNERS,
-                Feature.SYMLINKS,
-                Feature.HARD_LINKS,
-                Feature.SPECIAL_FILES,
-                Feature.XATTRS,
-                Feature.HOLES);
+        return Feature.UNIX;
     }
 
     @Override

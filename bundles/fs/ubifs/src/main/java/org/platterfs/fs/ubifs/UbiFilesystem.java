@@ -1,7 +1,6 @@
 package org.platterfs.fs.ubifs;
 
 import java.io.IOException;
-import java.util.EnumSet;
 import java.util.Set;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
@@ -44,7 +43,7 @@ final class UbiFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.complementOf(EnumSet.of(Feature.TRANSACTIONS));
+        return Feature.UNIX;
     }
 
     @Override

@@ -63,7 +63,9 @@ final class UdfFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return EnumSet.complementOf(EnumSet.of(Feature.XATTRS, Feature.TRANSACTIONS));
+        Set<Feature> features = EnumSet.copyOf(Feature.UNIX);
+        features.remove(Feature.XATTRS);
+        return features;
     }
 
     @Override

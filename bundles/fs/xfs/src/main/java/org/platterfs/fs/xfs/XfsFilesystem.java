@@ -46,14 +46,7 @@ final class XfsFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return Set.of(
-                Feature.MODES,
-                Feature.OWNERS,
-                Feature.SYMLINKS,
-                Feature.HARD_LINKS,
-                Feature.SPECIAL_FILES,
-                Feature.XATTRS,
-                Feature.HOLES);
+        return Feature.UNIX;
     }
 
     @Override
