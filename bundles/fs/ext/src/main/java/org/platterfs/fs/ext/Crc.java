@@ -1,6 +1,6 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u8;
+import static org.platterfs.support.unix.Fields.u8;
 
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;

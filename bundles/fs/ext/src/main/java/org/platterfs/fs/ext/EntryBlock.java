@@ -1,8 +1,8 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
-import static org.platterfs.fs.ext.LittleEndian.u32;
-import static org.platterfs.fs.ext.LittleEndian.u8;
+import static org.platterfs.support.unix.Fields.u16;
+import static org.platterfs.support.unix.Fields.u32;
+import static org.platterfs.support.unix.Fields.u8;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -11,6 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
+import org.platterfs.support.unix.Fields;
 
 /** A chain of directory entries that fills a block, or one of the two parts of an inline directory. */
 final class EntryBlock {
@@ -81,7 +82,7 @@ final class EntryBlock {
     Entry entryAt(int offset) {
         int code = directory.volume.has(FeatureFlag.FILETYPE) ? u8(bytes, offset + FILE_TYPE) : 0;
         return new Entry(
-                LittleEndian.bytes(bytes, offset + NAME, u8(bytes, offset + NAME_LEN)),
+                Fields.bytes(bytes, offset + NAME, u8(bytes, offset + NAME_LEN)),
                 u32(bytes, offset),
                 code >= 1 && code <= TYPES.size() ? TYPES.get(code - 1) : null);
     }

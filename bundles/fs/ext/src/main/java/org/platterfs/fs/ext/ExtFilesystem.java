@@ -67,15 +67,9 @@ final class ExtFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        Set<Feature> features = EnumSet.of(
-                Feature.MODES,
-                Feature.OWNERS,
-                Feature.SYMLINKS,
-                Feature.HARD_LINKS,
-                Feature.SPECIAL_FILES,
-                Feature.HOLES);
-        if (volume.superblock.takesFeatures()) {
-            features.add(Feature.XATTRS);
+        Set<Feature> features = EnumSet.copyOf(Feature.UNIX);
+        if (!volume.superblock.takesFeatures()) {
+            features.remove(Feature.XATTRS);
         }
         return features;
     }

@@ -7,6 +7,7 @@ import java.nio.file.NotLinkException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.AttributeChange;
+import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.FileType;
 import org.platterfs.api.Stat;
@@ -14,6 +15,7 @@ import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.fs.Node;
 import org.platterfs.spi.fs.NodeKey;
+import org.platterfs.support.unix.PosixAcl;
 
 /** A file of any type. */
 class ExtNode implements Node {
@@ -78,9 +80,11 @@ class ExtNode implements Node {
     @Override
     public byte @Nullable [] getXattr(String name) throws IOException {
         byte[] value = name.equals(Xattr.INLINE_DATA) ? null : new ExtendedAttributes(inode).get(name);
-        return value != null && PosixAcl.isAcl(name)
-                ? PosixAcl.fromDisk(inode, value).toXattr()
-                : value;
+        return value != null && PosixAcl.isAcl(name) ? storedAcl(value).toXattr() : value;
+    }
+
+    private static PosixAcl storedAcl(byte[] value) throws CorruptException {
+        return PosixAcl.fromDisk(LittleEndian.wrap(value));
     }
 
     @Override
@@ -110,9 +114,7 @@ class ExtNode implements Node {
             ExtendedAttributes attributes = new ExtendedAttributes(inode);
             byte[] acl = attributes.get(PosixAcl.ACCESS);
             if (acl != null) {
-                attributes.set(
-                        PosixAcl.ACCESS,
-                        PosixAcl.fromDisk(inode, acl).withMode(mode).toDisk());
+                attributes.set(PosixAcl.ACCESS, storedAcl(acl).withMode(mode).toDisk());
             }
             inode.setPermissions(mode);
         }

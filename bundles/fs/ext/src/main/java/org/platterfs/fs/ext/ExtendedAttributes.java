@@ -10,6 +10,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.FileType;
 import org.platterfs.api.VfsException;
+import org.platterfs.support.unix.Fields;
 
 /** An inode's extended attributes as they are stored: behind its fields if there is room, and else in a block. */
 final class ExtendedAttributes {
@@ -42,7 +43,7 @@ final class ExtendedAttributes {
             return null;
         }
         return xattr.valueInode() == 0
-                ? LittleEndian.bytes(xattr.value(), 0, xattr.size())
+                ? Fields.bytes(xattr.value(), 0, xattr.size())
                 : XattrValueInode.of(inode, xattr).read(inode);
     }
 

@@ -1,12 +1,13 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u16;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.api.CorruptException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.support.unix.Fields;
 
 /** A node of an extent tree: a header, then entries of 12 bytes that start with a logical block. */
 final class ExtentNode {
@@ -165,7 +166,7 @@ final class ExtentNode {
     }
 
     private void shift(int from, int to) throws IOException {
-        byte[] tail = LittleEndian.bytes(bytes, offset(from), (count() - from) * ENTRY_BYTES);
+        byte[] tail = Fields.bytes(bytes, offset(from), (count() - from) * ENTRY_BYTES);
         edit().put(offset(to), tail).putShort(EH_ENTRIES, (short) (count() + to - from));
     }
 

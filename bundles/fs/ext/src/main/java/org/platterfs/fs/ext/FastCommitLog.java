@@ -1,6 +1,6 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
+import static org.platterfs.support.unix.Fields.u16;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

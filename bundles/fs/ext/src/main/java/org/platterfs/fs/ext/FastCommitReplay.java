@@ -1,7 +1,7 @@
 package org.platterfs.fs.ext;
 
 import static java.util.Objects.requireNonNull;
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,6 +16,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.fs.ext.FastCommitLog.Operation;
+import org.platterfs.support.unix.Fields;
 
 /**
  * Does again what the fast commits record. Block trees, directory blocks and all counts are not in the records, and are
@@ -112,7 +113,7 @@ final class FastCommitReplay {
         }
         CorruptException.requireRange(
                 "ext4: length of a name in a fast commit", value.limit() - 8, 1, EntryBlock.MAX_NAME_BYTES);
-        byte[] name = LittleEndian.bytes(value, 8, value.limit() - 8);
+        byte[] name = Fields.bytes(value, 8, value.limit() - 8);
         Directory directory = new Directory(parent);
         Directory.Slot slot = directory.find(name);
         boolean present = slot != null && slot.inode() == inode.number;

@@ -9,6 +9,7 @@ import org.platterfs.fs.ext.BlockAllocator.Range;
 import org.platterfs.spi.Mapping;
 import org.platterfs.spi.Placement;
 import org.platterfs.spi.Run;
+import org.platterfs.support.unix.Fields;
 
 /**
  * The data blocks of one inode: finds, allocates and frees them, and keeps its block count. With bigalloc, the blocks of
@@ -80,7 +81,7 @@ final class FileBlocks {
             }
         };
         int size = (int) inode.size();
-        return size == 0 ? new byte[0] : LittleEndian.bytes(volume.context.read(content, 0, size), 0, size);
+        return size == 0 ? new byte[0] : Fields.bytes(volume.context.read(content, 0, size), 0, size);
     }
 
     /** Fills a small, empty file that is metadata. */

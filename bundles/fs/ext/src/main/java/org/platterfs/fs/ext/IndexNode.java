@@ -1,13 +1,14 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
-import static org.platterfs.fs.ext.LittleEndian.u32;
-import static org.platterfs.fs.ext.LittleEndian.u8;
+import static org.platterfs.support.unix.Fields.u16;
+import static org.platterfs.support.unix.Fields.u32;
+import static org.platterfs.support.unix.Fields.u8;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.platterfs.api.CorruptException;
+import org.platterfs.support.unix.Fields;
 
 /**
  * A node of a hashed directory's index: pairs of a hash and a logical block, hidden in the slack of a directory entry.
@@ -127,7 +128,7 @@ final class IndexNode {
     /** Adds a pair behind {@link #position}. */
     void insert(long hash, long child) throws IOException {
         int at = offset(position + 1);
-        byte[] following = LittleEndian.bytes(bytes, at, offset(count()) - at);
+        byte[] following = Fields.bytes(bytes, at, offset(count()) - at);
         edit().put(at + PAIR_BYTES, following).putInt(at, (int) hash).putInt(at + 4, (int) child);
         setCount(count() + 1);
     }

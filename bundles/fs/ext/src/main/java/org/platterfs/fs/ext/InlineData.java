@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.platterfs.api.CorruptException;
+import org.platterfs.support.unix.Fields;
 
 /** Content that lies in the inode: 60 bytes in {@code i_block}, and any more in the attribute {@code system.data}. */
 final class InlineData {
@@ -20,7 +21,7 @@ final class InlineData {
     /** Returns the content up to the file's size. If that is more than there is room for, the rest is a hole. */
     static byte[] readFile(Inode inode) throws CorruptException {
         ByteBuffer room = read(inode);
-        return LittleEndian.bytes(room, 0, (int) Math.min(room.limit(), inode.size()));
+        return Fields.bytes(room, 0, (int) Math.min(room.limit(), inode.size()));
     }
 
     /** Replaces the content with some that is no longer. */

@@ -1,6 +1,6 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.CorruptException;
 import org.platterfs.fs.ext.EntryBlock.Entry;
+import org.platterfs.support.unix.Fields;
 
 /** A copy of a directory that lies in its inode: the parent's number, then a chain of entries in each of two parts. */
 final class InlineDirectory {
@@ -49,7 +50,7 @@ final class InlineDirectory {
 
     /** Writes back what was changed in the parts. */
     void save() throws IOException {
-        InlineData.write(inode, LittleEndian.bytes(content, 0, content.limit()));
+        InlineData.write(inode, Fields.bytes(content, 0, content.limit()));
     }
 
     /** Moves the entries into a block. */

@@ -1,7 +1,7 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u16;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

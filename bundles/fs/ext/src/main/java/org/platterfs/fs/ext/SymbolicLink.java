@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.Names;
 import org.platterfs.api.VfsException;
+import org.platterfs.support.unix.Fields;
 
 /** A link's target: in {@code i_block} if it is shorter than that, and else inline or in one block. */
 final class SymbolicLink {
@@ -29,7 +30,7 @@ final class SymbolicLink {
         } else if (inode.hasBlockTree()) {
             target = new FileBlocks(inode).readAll();
         } else {
-            target = LittleEndian.bytes(inode.pointers(), 0, (int) inode.size());
+            target = Fields.bytes(inode.pointers(), 0, (int) inode.size());
         }
         String text = Names.decode(target);
         if (target.length != inode.size() || text.indexOf(0) >= 0) {

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.spi.Device;
+import org.platterfs.support.unix.Fields;
 
 /** Joins writes that follow each other on the device into fewer, larger ones. */
 final class WriteBatch {
@@ -22,7 +23,7 @@ final class WriteBatch {
             finish();
             start = offset;
         }
-        pending.writeBytes(LittleEndian.bytes(bytes, 0, bytes.limit()));
+        pending.writeBytes(Fields.bytes(bytes, 0, bytes.limit()));
     }
 
     void finish() throws IOException {

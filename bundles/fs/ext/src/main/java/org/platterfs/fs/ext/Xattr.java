@@ -1,8 +1,8 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u16;
-import static org.platterfs.fs.ext.LittleEndian.u32;
-import static org.platterfs.fs.ext.LittleEndian.u8;
+import static org.platterfs.support.unix.Fields.u16;
+import static org.platterfs.support.unix.Fields.u32;
+import static org.platterfs.support.unix.Fields.u8;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -14,6 +14,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.Names;
 import org.platterfs.api.VfsException;
+import org.platterfs.support.unix.PosixAcl;
 
 /**
  * One extended attribute, and the table that holds several: entries from the front, their values from the back.

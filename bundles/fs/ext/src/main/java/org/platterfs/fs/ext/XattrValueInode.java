@@ -1,12 +1,13 @@
 package org.platterfs.fs.ext;
 
-import static org.platterfs.fs.ext.LittleEndian.u32;
+import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.platterfs.api.FileType;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.support.unix.Fields;
 
 /**
  * An inode that holds one large attribute value ({@code ea_inode}). Its access time is the value's checksum, and its
@@ -29,7 +30,7 @@ final class XattrValueInode {
 
     /** Moves an attribute's value into a new inode. */
     static Xattr create(Volume volume, Xattr xattr) throws IOException {
-        byte[] value = LittleEndian.bytes(xattr.value(), 0, xattr.size());
+        byte[] value = Fields.bytes(xattr.value(), 0, xattr.size());
         Inode inode = volume.inodeAllocator.allocate(FileType.FILE, 0600);
         try {
             FileBlocks.initialise(inode).writeAll(value);

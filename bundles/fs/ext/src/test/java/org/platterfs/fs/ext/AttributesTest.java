@@ -26,6 +26,7 @@ import org.platterfs.api.VfsPath;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
 import org.platterfs.support.conformance.Trees;
+import org.platterfs.support.unix.PosixAcl;
 
 class AttributesTest {
     @TempDir

@@ -15,6 +15,7 @@ import org.platterfs.spi.fs.FilesystemContext;
 import org.platterfs.spi.fs.FilesystemDriver;
 import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
+import org.platterfs.support.unix.Fields;
 
 class DirtyMarkTest {
     @Test
@@ -40,7 +41,7 @@ class DirtyMarkTest {
                 for (boolean dirty : new boolean[] {true, false}) {
                     filesystem.markDirty(dirty);
                     superblocks.add(
-                            LittleEndian.bytes(device.read(Superblock.OFFSET, Superblock.BYTES), 0, Superblock.BYTES));
+                            Fields.bytes(device.read(Superblock.OFFSET, Superblock.BYTES), 0, Superblock.BYTES));
                 }
                 return filesystem;
             }

@@ -22,6 +22,7 @@ import org.platterfs.api.VfsPath;
 import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.Trees;
+import org.platterfs.support.unix.PosixAcl;
 
 /** Images that Linux wrote, most of them copied while they were mounted. */
 class MadeByLinuxTest {

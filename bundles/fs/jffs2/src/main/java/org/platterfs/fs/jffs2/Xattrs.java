@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
 import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
-import org.platterfs.support.unix.CompactAcl;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
+import org.platterfs.support.unix.PosixAcl;
 
 /** Extended attributes. One node holds a name with its value, and reference nodes give it to inodes. */
 final class Xattrs {
@@ -38,7 +38,7 @@ final class Xattrs {
     private static final int REF_DELETED = 1;
 
     private static final List<String> PREFIXES =
-            List.of("user.", "security.", CompactAcl.ACCESS, CompactAcl.DEFAULT, "trusted.");
+            List.of("user.", "security.", PosixAcl.ACCESS, PosixAcl.DEFAULT, "trusted.");
 
     private final Map<Integer, Value> values = new HashMap<>();
     private final Map<Use, Long> sequences = new HashMap<>();
@@ -125,8 +125,6 @@ final class Xattrs {
         }
         ByteBuffer bytes =
                 device.read(value.start(), value.length()).duplicate().order(order);
-        return name.equals(CompactAcl.ACCESS) || name.equals(CompactAcl.DEFAULT)
-                ? CompactAcl.expand(bytes)
-                : Fields.bytes(bytes, 0, value.length());
+        return PosixAcl.isAcl(name) ? PosixAcl.fromDisk(bytes).toXattr() : Fields.bytes(bytes, 0, value.length());
     }
 }

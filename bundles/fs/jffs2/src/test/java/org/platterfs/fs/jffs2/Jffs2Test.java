@@ -30,9 +30,9 @@ import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
 import org.platterfs.support.conformance.ScriptedFixture;
 import org.platterfs.support.conformance.Trees;
-import org.platterfs.support.unix.CompactAcl;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
+import org.platterfs.support.unix.PosixAcl;
 
 class Jffs2Test extends FilesystemContract {
     private static final Path SCRIPT = Path.of("../../support/unix/src/test/fixtures/tree.sh");
@@ -93,7 +93,7 @@ class Jffs2Test extends FilesystemContract {
         try (Rig rig = rig()) {
             fixture.assertHeldBy(rig, image, KEPT);
             VfsPath root = rig.root(image);
-            assertThat(root.child("appended").getXattr(CompactAcl.ACCESS))
+            assertThat(root.child("appended").getXattr(PosixAcl.ACCESS))
                     .asHexString()
                     .isEqualToIgnoringCase("02000000" + "01000600ffffffff" + "02000400e8030000" + "04000400ffffffff"
                             + "10000400ffffffff" + "20000000ffffffff");

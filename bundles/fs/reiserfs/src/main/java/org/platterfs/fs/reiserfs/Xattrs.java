@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
-import org.platterfs.support.unix.CompactAcl;
 import org.platterfs.support.unix.Fields;
+import org.platterfs.support.unix.PosixAcl;
 
 /** Extended attributes. Each is a file {@code /.reiserfs_priv/xattrs/ID.GENERATION/NAME}, behind a magic number and a sum. */
 final class Xattrs {
@@ -59,9 +59,7 @@ final class Xattrs {
         if (!matchesSum(value, u32(file, 4))) {
             throw new CorruptException("ReiserFS: attribute " + name + " does not match its checksum");
         }
-        return name.equals(CompactAcl.ACCESS) || name.equals(CompactAcl.DEFAULT)
-                ? CompactAcl.expand(value)
-                : Fields.bytes(value, 0, value.limit());
+        return PosixAcl.isAcl(name) ? PosixAcl.fromDisk(value).toXattr() : Fields.bytes(value, 0, value.limit());
     }
 
     /** It is the Internet checksum, in the writer's byte order and folded only as far as suited its processor. */

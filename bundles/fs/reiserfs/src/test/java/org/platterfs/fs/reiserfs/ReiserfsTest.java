@@ -26,8 +26,8 @@ import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.ScriptedFixture;
 import org.platterfs.support.conformance.Trees;
-import org.platterfs.support.unix.CompactAcl;
 import org.platterfs.support.unix.Fields;
+import org.platterfs.support.unix.PosixAcl;
 
 /** Only a kernel can fill a ReiserFS, so the images are fixtures. */
 class ReiserfsTest extends FilesystemContract {
@@ -153,7 +153,7 @@ class ReiserfsTest extends FilesystemContract {
     void readsAttributesDevicesAndTheLabel() throws IOException {
         try (Rig rig = rig()) {
             VfsPath root = rig.root(image());
-            assertThat(root.child("appended").getXattr(CompactAcl.ACCESS))
+            assertThat(root.child("appended").getXattr(PosixAcl.ACCESS))
                     .asHexString()
                     .isEqualToIgnoringCase("02000000" + "01000600ffffffff" + "02000400e8030000" + "04000400ffffffff"
                             + "10000400ffffffff" + "20000000ffffffff");

@@ -1,6 +1,7 @@
-package org.platterfs.fs.ext;
+package org.platterfs.support.unix;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,12 +10,15 @@ import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
 
 /**
- * An access control list. On disk it has version 1, and only entries for a named user or group carry an id; {@code
+ * An access control list. As ext2 began to store it, it has version 1, and only entries for a named user or group carry an id; {@code
  * getxattr} gives version 2, where all do.
  */
-record PosixAcl(List<Entry> entries) {
-    static final String ACCESS = "system.posix_acl_access";
-    static final String DEFAULT = "system.posix_acl_default";
+public final class PosixAcl {
+    /** The extended attribute that holds a file's own ACL. */
+    public static final String ACCESS = "system.posix_acl_access";
+
+    /** The extended attribute that holds the ACL that a directory hands down. */
+    public static final String DEFAULT = "system.posix_acl_default";
 
     private static final int DISK_VERSION = 1;
     private static final int XATTR_VERSION = 2;
@@ -26,38 +30,49 @@ record PosixAcl(List<Entry> entries) {
     private static final int OTHERS = 0x20;
     private static final int NO_ID = -1;
 
-    record Entry(int tag, int permissions, int id) {}
+    private record Entry(int tag, int permissions, int id) {}
 
-    static boolean isAcl(String name) {
+    private final List<Entry> entries;
+
+    private PosixAcl(List<Entry> entries) {
+        this.entries = entries;
+    }
+
+    /** Returns whether an extended attribute of this name holds an ACL. */
+    public static boolean isAcl(String name) {
         return name.equals(ACCESS) || name.equals(DEFAULT);
     }
 
-    static PosixAcl fromDisk(Inode owner, byte[] value) throws CorruptException {
-        PosixAcl acl = parse(value, DISK_VERSION);
+    /** Reads the stored form from a buffer's remaining bytes, in the buffer's byte order. */
+    public static PosixAcl fromDisk(ByteBuffer stored) throws CorruptException {
+        PosixAcl acl = parse(stored.slice().order(stored.order()), DISK_VERSION);
         if (acl == null) {
-            throw owner.corrupt("its ACL of " + value.length + " bytes is not a list of version 1 entries");
+            throw new CorruptException("an ACL of " + stored.remaining() + " bytes is not a list of version 1 entries");
         }
         return acl;
     }
 
-    static PosixAcl fromXattr(byte[] value) throws VfsException {
-        PosixAcl acl = parse(value, XATTR_VERSION);
+    /** Reads what {@code setxattr} is given, and refuses what Linux would. */
+    public static PosixAcl fromXattr(byte[] value) throws VfsException {
+        PosixAcl acl = parse(ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN), XATTR_VERSION);
         if (acl == null || !acl.isComplete()) {
             throw new VfsException(Fault.INVALID, "not a POSIX ACL");
         }
         return acl;
     }
 
-    byte[] toDisk() {
+    /** Returns the stored form, in little-endian order. */
+    public byte[] toDisk() {
         return encode(DISK_VERSION);
     }
 
-    byte[] toXattr() {
+    /** Returns what {@code getxattr} gives. */
+    public byte[] toXattr() {
         return encode(XATTR_VERSION);
     }
 
     /** Returns the nine permission bits that go with an access ACL. */
-    int mode() {
+    public int mode() {
         int groupTag = groupTag();
         int mode = 0;
         for (Entry entry : entries) {
@@ -68,7 +83,7 @@ record PosixAcl(List<Entry> entries) {
     }
 
     /** Returns the list as {@code chmod} leaves it. */
-    PosixAcl withMode(int mode) {
+    public PosixAcl withMode(int mode) {
         int groupTag = groupTag();
         List<Entry> changed = new ArrayList<>();
         for (Entry entry : entries) {
@@ -101,9 +116,8 @@ record PosixAcl(List<Entry> entries) {
         return (seen & needed) == needed;
     }
 
-    private static @Nullable PosixAcl parse(byte[] value, int version) {
-        ByteBuffer in = LittleEndian.wrap(value);
-        if (value.length % 4 != 0 || !in.hasRemaining() || in.getInt() != version) {
+    private static @Nullable PosixAcl parse(ByteBuffer in, int version) {
+        if (in.remaining() % 4 != 0 || !in.hasRemaining() || in.getInt() != version) {
             return null;
         }
         List<Entry> entries = new ArrayList<>();
@@ -121,14 +135,16 @@ record PosixAcl(List<Entry> entries) {
     }
 
     private byte[] encode(int version) {
-        ByteBuffer out = LittleEndian.allocate(4 + 8 * entries.size()).putInt(version);
+        ByteBuffer out = ByteBuffer.allocate(4 + 8 * entries.size())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(version);
         for (Entry entry : entries) {
             out.putShort((short) entry.tag()).putShort((short) entry.permissions());
             if (version == XATTR_VERSION || isNamed(entry.tag())) {
                 out.putInt(entry.id());
             }
         }
-        return LittleEndian.bytes(out, 0, out.position());
+        return Fields.bytes(out, 0, out.position());
     }
 
     private static boolean isNamed(int tag) {

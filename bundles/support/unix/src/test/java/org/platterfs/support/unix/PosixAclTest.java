@@ -9,17 +9,20 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.platterfs.api.CorruptException;
 
-class CompactAclTest {
+class PosixAclTest {
     @Test
     void givesEveryEntryAnIdInLittleEndianOrder() throws CorruptException {
-        assertThat(HexFormat.of().formatHex(CompactAcl.expand(bigEndian("00000001" + "00010006" + "00020004000003e8"))))
+        assertThat(HexFormat.of()
+                        .formatHex(PosixAcl.fromDisk(bigEndian("00000001" + "00010006" + "00020004000003e8"))
+                                .toXattr()))
                 .isEqualTo("02000000" + "01000600ffffffff" + "02000400e8030000");
     }
 
     @Test
     void refusesWhatIsCutShortOrOfAnotherVersion() {
         for (String digits : List.of("", "00000002", "000000010001", "0000000100020004")) {
-            assertThatThrownBy(() -> CompactAcl.expand(bigEndian(digits))).isInstanceOf(CorruptException.class);
+            assertThatThrownBy(() -> PosixAcl.fromDisk(bigEndian(digits)).toXattr())
+                    .isInstanceOf(CorruptException.class);
         }
     }
 
