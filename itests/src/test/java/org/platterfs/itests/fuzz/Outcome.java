@@ -40,7 +40,8 @@ final class Outcome {
             boolean unclear = e instanceof VfsException known
                     ? known.fault() == Fault.DRIVER_FAILED || (known.fault() == Fault.IO && !networked)
                     : !(e instanceof FileSystemException || networked);
-            if (unclear) {
+            // So a commit says that damage has made the core undo changes.
+            if (unclear && !VfsException.reason(e).contains("rolled back after an error (corrupt: ")) {
                 fault(e);
             } else {
                 errors.accept(VfsException.reason(e));
