@@ -3,7 +3,6 @@ package org.platterfs.fs.btrfs;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
@@ -16,6 +15,7 @@ import org.platterfs.spi.fs.DirectoryEntry;
 import org.platterfs.spi.fs.DirectoryNode;
 import org.platterfs.spi.fs.MappedFile;
 import org.platterfs.spi.fs.NodeKey;
+import org.platterfs.spi.fs.XattrNames;
 
 /** A file of any type. Its key is its subvolume and its inode number there. */
 final class BtrfsNode implements MappedFile, DirectoryNode {
@@ -104,13 +104,15 @@ final class BtrfsNode implements MappedFile, DirectoryNode {
 
     @Override
     public List<String> listXattrs() throws IOException {
-        List<String> names = new ArrayList<>();
+        XattrNames names = new XattrNames("Btrfs");
         for (Item item = tree.ceiling(new Key(inode.number(), Key.XATTR_ITEM, 0));
                 item != null;
                 item = tree.after(item.key())) {
-            NamedEntry.allOf(item).forEach(entry -> names.add(entry.name()));
+            for (NamedEntry entry : NamedEntry.allOf(item)) {
+                names.add(entry.name());
+            }
         }
-        return names;
+        return names.toList();
     }
 
     @Override

@@ -3,10 +3,12 @@ package org.platterfs.fs.ext;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.spi.fs.DistinctBlocks;
 
 /** The blocks of a directory that is not inline, with their checksums. */
 final class DirectoryFile implements MetadataBlocks.Kind {
@@ -15,8 +17,12 @@ final class DirectoryFile implements MetadataBlocks.Kind {
 
     private static final long TAIL_HEADER = 0xDE00_000C_0000_0000L;
 
+    /** A smaller directory is quickly read, whatever its blocks are. */
+    private static final long MIN_BYTES_FOR_ALIASES = 1 << 20;
+
     final Inode inode;
     private final Volume volume;
+    private volatile @Nullable DistinctBlocks seen;
 
     DirectoryFile(Inode inode) {
         this.inode = inode;
@@ -126,6 +132,18 @@ final class DirectoryFile implements MetadataBlocks.Kind {
         if (span == null || !span.isWritten()) {
             throw inode.corrupt("directory block " + logical + " is missing");
         }
+        if (inode.size() >= MIN_BYTES_FOR_ALIASES && !seen().note(logical, span.physical())) {
+            throw inode.corrupt("the directory has block " + span.physical() + " twice");
+        }
         return span.physical();
+    }
+
+    private DistinctBlocks seen() {
+        DistinctBlocks known = seen;
+        if (known == null) {
+            known = new DistinctBlocks();
+            seen = known;
+        }
+        return known;
     }
 }

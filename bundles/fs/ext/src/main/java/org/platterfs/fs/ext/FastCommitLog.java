@@ -35,6 +35,11 @@ final class FastCommitLog {
 
     private static final int HEADER_BYTES = 4;
 
+    /** The area has 16 MiB beside a journal of 1 GiB. */
+    private static final int MAX_BYTES = 64 << 20;
+
+    private static final int MAX_OPERATIONS = 1_000_000;
+
     private FastCommitLog() {}
 
     /** Returns the records of the fast commits that are complete and belong to a transaction. */
@@ -45,6 +50,10 @@ final class FastCommitLog {
         boolean begun = false;
         int crc = 0;
         for (long number = journal.logEnd() + 1; number < journal.blocks(); number++) {
+            if (committed.size() + pending.size() > MAX_OPERATIONS
+                    || (number - journal.logEnd()) * journal.volume.blockBytes > MAX_BYTES) {
+                throw new UnsupportedFeatureException("ext4: fast commits of more than 1,000,000 records or 64 MiB");
+            }
             ByteBuffer block = journal.read(number).order(ByteOrder.LITTLE_ENDIAN);
             for (int at = 0, length; at + HEADER_BYTES <= block.limit(); at += HEADER_BYTES + length) {
                 int code = u16(block, at);

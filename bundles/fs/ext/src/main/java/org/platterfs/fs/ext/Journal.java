@@ -8,6 +8,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.spi.fs.DistinctBlocks;
 
 /** The journal's file and its superblock. Unlike the rest of the filesystem, the journal is big-endian. */
 final class Journal {
@@ -44,6 +45,7 @@ final class Journal {
 
     final Volume volume;
     private final Inode inode;
+    private final DistinctBlocks seen = new DistinctBlocks();
     private final ByteBuffer header;
 
     Journal(Volume volume) throws IOException {
@@ -170,6 +172,8 @@ final class Journal {
         Span span = new FileBlocks(inode).find(block, 1);
         if (span.isHole()) {
             throw inode.corrupt("block " + block + " of the journal is missing");
+        } else if (!seen.note(block, span.physical())) {
+            throw inode.corrupt("the journal has block " + span.physical() + " twice");
         }
         return span.physical() * volume.blockBytes;
     }

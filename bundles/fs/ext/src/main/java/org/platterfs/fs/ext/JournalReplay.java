@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.platterfs.api.CorruptException;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Checksum;
 
 /** Reads the journal's committed transactions, and writes the newest copy of each block to its place. */
@@ -28,6 +29,9 @@ final class JournalReplay {
     private static final int H_CHKSUM = 0x10;
     private static final int H_COMMIT_SEC = 0x30;
     private static final int R_COUNT = 0xC;
+
+    /** Four times the largest journal that mke2fs makes unasked. */
+    private static final int MAX_BLOCKS = 1 << 20;
 
     /** A block's copy in the log. */
     private record Copy(long position, int sequence, boolean escaped, int checksum) {}
@@ -93,6 +97,9 @@ final class JournalReplay {
         int crc = ~0;
         long damaged = -1;
         while (blocksLeft > 0) {
+            if (newest.size() + copies.size() > MAX_BLOCKS) {
+                throw new UnsupportedFeatureException("ext: a journal with more than 1,048,576 blocks to replay");
+            }
             long at = advance();
             ByteBuffer block = journal.read(at);
             int type = block.getInt(Journal.H_BLOCKTYPE);

@@ -12,12 +12,15 @@ import java.util.List;
 final class NameTable {
     private static final int MAX_SLOTS = 1 << 21;
 
+    /** Only names that were made to collide lie further from their place, and they would take quadratic time. */
+    private static final int MAX_PROBES = 2000;
+
     /** A name's hash in the high half, and its block plus one in the low half. */
     private long[] slots = new long[1024];
 
     private int used;
 
-    /** Returns false if the table has become too large, and is of no further use. */
+    /** Returns false if the table has become too large or too crowded, and is of no further use. */
     boolean add(byte[] name, long block) {
         if (used >= slots.length / 4 * 3) {
             if (slots.length == MAX_SLOTS) {
@@ -28,8 +31,7 @@ final class NameTable {
             used = 0;
             Arrays.stream(old).filter(slot -> slot != 0).forEach(this::put);
         }
-        put((long) hash(name) << 32 | (block + 1));
-        return true;
+        return put((long) hash(name) << 32 | (block + 1)) <= MAX_PROBES;
     }
 
     List<Long> blocksOf(byte[] name) {
@@ -43,13 +45,17 @@ final class NameTable {
         return blocks;
     }
 
-    private void put(long slot) {
+    /** Returns how many slots it passed over. */
+    private int put(long slot) {
+        int probes = 0;
         int i = (int) (slot >>> 32) & (slots.length - 1);
         while (slots[i] != 0 && slots[i] != slot) {
+            probes++;
             i = (i + 1) & (slots.length - 1);
         }
         used += slots[i] == 0 ? 1 : 0;
         slots[i] = slot;
+        return probes;
     }
 
     private static int hash(byte[] name) {

@@ -7,12 +7,17 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.CorruptException;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.spi.fs.DistinctBlocks;
 
 /** The file of the feature {@code orphan_file}: blocks of inode numbers, each ending in a magic number and a checksum. */
 record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
     private static final int MAGIC = 0x0B10CA04;
     private static final int TAIL_BYTES = 8;
+
+    /** mke2fs makes at most 512 blocks, and Linux fills them only with the files that are open. */
+    private static final int MAX_ORPHANS = 1 << 20;
 
     /** Returns the orphans, and takes them out of the file. */
     List<Long> drain() throws IOException {
@@ -21,10 +26,15 @@ record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
             throw inode.corrupt("should be the orphan file");
         }
         List<Long> orphans = new ArrayList<>();
+        DistinctBlocks seen = new DistinctBlocks();
         for (long logical = 0; logical < inode.size() / volume.blockBytes; logical++) {
             Span span = new FileBlocks(inode).find(logical, 1);
             if (!span.isWritten()) {
                 throw inode.corrupt("block " + logical + " of the orphan file is missing");
+            } else if (!seen.note(logical, span.physical())) {
+                throw inode.corrupt("the orphan file has block " + span.physical() + " twice");
+            } else if (orphans.size() > MAX_ORPHANS) {
+                throw new UnsupportedFeatureException("ext4: more than 1,048,576 orphans");
             }
             ByteBuffer bytes = volume.metadata.read(span.physical(), this);
             for (int at = 0; at < tail(); at += 4) {

@@ -170,4 +170,37 @@ class JournalTest {
         Images.debugfs(image, "ssv journal_inum 0", "feature needs_recovery");
         Images.assertRefused(Fault.UNSUPPORTED, "external journal", this::letters);
     }
+
+    @Test
+    void aJournalThatRepeatsABlockIsCorrupt() throws IOException {
+        prepare("-t ext3");
+        Images.debugfs(
+                image,
+                "journal_open",
+                write(0, "b"),
+                "journal_close",
+                "sif <8> block[3] " + Images.ask(image, "bmap <8> 1"));
+        Images.assertRefused(Fault.CORRUPT, "twice", this::letters);
+    }
+
+    @Test
+    void refusesAJournalThatWouldFillTheHeap() throws IOException {
+        image = Images.makeSparse(
+                folder, "3G", "-t ext4 -O ^64bit,^metadata_csum -b 1024 -N 1000 -J size=1100 -E lazy_journal_init=1");
+        Files.write(folder.resolve("b"), blocks("b"));
+        Images.debugfs(image, "journal_open", "journal_write -b 9000 b", "journal_close");
+        int tags = 126;
+        int target = 0;
+        String places = Images.run(
+                image, "seq -f 'bmap <8> %.0f' 1 $1 1100000 | debugfs -f - img 2>&1 | grep -o '^[0-9]*'", tags + 1);
+        for (String place : places.lines().toList()) {
+            ByteBuffer descriptor =
+                    ByteBuffer.allocate(BLOCK).putInt(Journal.MAGIC).putInt(1).putInt(1);
+            for (int tag = 0; tag < tags; tag++) {
+                descriptor.putInt(target++).putInt(2);
+            }
+            Patches.write(image, Long.parseLong(place) * BLOCK, descriptor.array());
+        }
+        Images.assertRefused(Fault.UNSUPPORTED, "blocks to replay", this::letters);
+    }
 }

@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -158,5 +159,26 @@ class RefusalsTest {
         Path image = sample("");
         Patches.resize(image, 2900 * 1024);
         Images.assertRefused(Fault.READ_ONLY, "truncated", () -> change(image));
+    }
+
+    @Test
+    void aLargeDirectoryThatRepeatsABlockIsCorrupt() throws IOException {
+        Path image = Images.make(folder, 3072, "-t ext2 -b 1024");
+        Images.debugfs(image, "sif / size 2097152", "sif / block[1] " + Images.ask(image, "bmap / 0"));
+        try (Rig rig = Images.rig()) {
+            Images.assertRefused(
+                    Fault.CORRUPT,
+                    "twice",
+                    () -> rig.root(image).child("absent").stat());
+        }
+    }
+
+    @Test
+    void theTableOfNamesGivesUpOnNamesThatCollide() {
+        NameTable table = new NameTable();
+        assertThat(IntStream.range(0, 3000)
+                        .filter(block -> !table.add(new byte[] {'a'}, block))
+                        .findFirst())
+                .hasValue(2001);
     }
 }

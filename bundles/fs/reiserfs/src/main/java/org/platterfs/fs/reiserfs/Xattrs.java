@@ -5,11 +5,12 @@ import static org.platterfs.support.unix.Fields.u8;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.spi.Checksum;
+import org.platterfs.spi.fs.XattrNames;
 import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.PosixAcl;
 
@@ -36,14 +37,14 @@ final class Xattrs {
     }
 
     List<String> names() throws IOException {
-        List<String> names = new ArrayList<>();
+        XattrNames names = new XattrNames("ReiserFS");
         if (directory != null) {
             EntryReader reader = new EntryReader(filesystem.tree, directory, EntryReader.FIRST_OFFSET, Long.MAX_VALUE);
             for (EntryReader.Entry entry = reader.next(); entry != null; entry = reader.next()) {
                 names.add(entry.name());
             }
         }
-        return names;
+        return names.toList();
     }
 
     byte @Nullable [] value(String name) throws IOException {
@@ -68,6 +69,6 @@ final class Xattrs {
         for (int at = 0; at < value.limit(); at++) {
             sum += (long) u8(value, at) << (at % 2 * 8);
         }
-        return (sum - stored) % 0xFFFF == 0 || (sum * 256 - stored) % 0xFFFF == 0;
+        return Checksum.matches(stored % 0xFFFF, sum % 0xFFFF) || (sum * 256 - stored) % 0xFFFF == 0;
     }
 }

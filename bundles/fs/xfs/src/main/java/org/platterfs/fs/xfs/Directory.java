@@ -13,6 +13,7 @@ import org.platterfs.api.Names;
 import org.platterfs.spi.Run;
 import org.platterfs.spi.fs.DirectoryCursor;
 import org.platterfs.spi.fs.DirectoryEntry;
+import org.platterfs.spi.fs.DistinctBlocks;
 
 /** A directory in any form: within its inode, in one block, or in data blocks with a leaf or a tree of hashes. */
 final class Directory {
@@ -75,6 +76,7 @@ final class Directory {
         }
         BlockKind kind = isSingleBlock() ? BlockKind.SINGLE_DIRECTORY_BLOCK : BlockKind.DIRECTORY_DATA;
         return new DirectoryCursor() {
+            private final DistinctBlocks seen = new DistinctBlocks();
             private long offset;
             private Iterator<DirectoryEntry> entries = Collections.emptyIterator();
 
@@ -82,8 +84,14 @@ final class Directory {
             public @Nullable DirectoryEntry next() throws IOException {
                 while (!entries.hasNext() && offset < inode.size()) {
                     long start = offset;
-                    if (fork.map(start, blockBytes) instanceof Run.Hole hole && start > 0) {
+                    Run run = fork.map(start, blockBytes);
+                    if (run instanceof Run.Hole hole && start > 0) {
                         offset += Math.max(1, Math.min(LEAF_OFFSET, hole.length()) / blockBytes) * blockBytes;
+                    } else if (run instanceof Run.Data data
+                            && !seen.note(
+                                    start / superblock.blockBytes(), data.deviceOffset() / superblock.blockBytes())) {
+                        offset = inode.size();
+                        throw inode.damaged("its directory has the block at byte " + data.deviceOffset() + " twice");
                     } else {
                         offset += blockBytes; // First, so that the listing goes on behind a damaged block.
                         entries = entries(fork.read(start, blockBytes, kind)).iterator();

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Names;
-import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.fs.XattrNames;
 
 /** The attribute fork: a short list within the inode, or leaves in a hash tree. */
 final class ExtendedAttributes {
@@ -18,8 +18,6 @@ final class ExtendedAttributes {
     private static final int HIDDEN = 0x8 | 0x80;
 
     private static final int MAX_VALUE_BYTES = 65536;
-    /** Linux lists no more than 64 KiB of names. */
-    private static final int MAX_LISTED = 65536;
 
     private final Fork fork;
 
@@ -36,14 +34,9 @@ final class ExtendedAttributes {
     }
 
     List<String> names() throws IOException {
-        List<String> names = new ArrayList<>();
-        collect(0, 0xFFFF_FFFFL, (name, value) -> {
-            if (names.size() == MAX_LISTED) {
-                throw new UnsupportedFeatureException("XFS: listing more than 65,536 attributes of a file");
-            }
-            names.add(Acl.shownName(name));
-        });
-        return names;
+        XattrNames names = new XattrNames("XFS");
+        collect(0, 0xFFFF_FFFFL, (name, value) -> names.add(Acl.shownName(name)));
+        return names.toList();
     }
 
     byte @Nullable [] get(String name) throws IOException {

@@ -211,4 +211,22 @@ class XfsFeaturesTest {
                 .isInstanceOf(CorruptException.class)
                 .hasMessageContaining("checksum");
     }
+
+    @Test
+    void aDirectoryThatRepeatsABlockIsCorrupt() throws IOException {
+        Path image = Volumes.of(
+                IntStream.range(0, 400)
+                        .mapToObj(n -> "entry-" + n + " p--644 0 0")
+                        .collect(Collectors.joining("\n")),
+                folder,
+                "-m crc=0");
+        NativeTools.sh(folder, """
+first=$(xfs_db -r -c 'path /' -c 'print u.bmx[0].startblock' img)
+for field in '[0].blockcount 1' '[1].startoff 1' "[1].startblock ${first##* }"; do
+  xfs_db -x -c 'path /' -c "write u.bmx$field" img
+done""");
+        assertThatThrownBy(() -> Trees.names(rig.root(image)))
+                .isInstanceOf(CorruptException.class)
+                .hasMessageContaining("twice");
+    }
 }
