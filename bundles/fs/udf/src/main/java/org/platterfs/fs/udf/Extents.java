@@ -4,16 +4,15 @@ import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashSet;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Mapping;
 import org.platterfs.spi.Run;
+import org.platterfs.spi.fs.NodeKey;
 import org.platterfs.support.unix.Fields;
 
 /** A file's content, from its allocation descriptors (ECMA-167 4/14.14). */
@@ -30,12 +29,21 @@ final class Extents implements Mapping {
     private static final int CONTINUATION_DESCRIPTORS = 24;
     private static final int MAX_EXTENTS = 1_000_000;
 
-    private final FileEntry entry;
-    private final NavigableMap<Long, Piece> byStart = new TreeMap<>();
-    private long end;
+    /** The longest list takes 50,000 blocks of 512 bytes. */
+    private static final int MAX_CONTINUATIONS = 100_000;
 
-    /** Without a partition, it reads as zeros. */
-    private record Piece(@Nullable Mapping partition, long start, long length) {}
+    /** In place of an address, for an extent that reads as zeros. */
+    private static final long UNRECORDED = -1;
+
+    private final Partitions partitions;
+    private final FileEntry entry;
+
+    /** For each extent, the offset in the file where it ends, and the key of its {@link Address}. */
+    private long[] ends = new long[1];
+
+    private long[] addresses = new long[1];
+    private int count;
+    private long end;
 
     private record Embedded(ByteBuffer bytes, long size) implements Mapping {
         @Override
@@ -44,7 +52,8 @@ final class Extents implements Mapping {
         }
     }
 
-    private Extents(FileEntry entry) {
+    private Extents(Partitions partitions, FileEntry entry) {
+        this.partitions = partitions;
         this.entry = entry;
     }
 
@@ -55,22 +64,24 @@ final class Extents implements Mapping {
         } else if (form == EMBEDDED) {
             return new Embedded(descriptors, entry.size());
         }
-        Extents extents = new Extents(entry);
+        Extents extents = new Extents(partitions, entry);
         Set<Address> seen = new HashSet<>();
-        for (Address next = extents.add(partitions, form, descriptors); next != null; ) {
+        for (Address next = extents.add(form, descriptors); next != null; ) {
             ByteBuffer block = Tag.require(
                     partitions.read(next), Tag.ALLOCATION_EXTENT, next.block(), "the allocation extent descriptor");
             if (!seen.add(next) || u32(block, CONTINUATION_LENGTH) > block.limit() - CONTINUATION_DESCRIPTORS) {
                 throw entry.damaged("its allocation descriptors in block " + next.block() + " loop or do not fit");
             }
-            next = extents.add(
-                    partitions, form, Fields.slice(block, CONTINUATION_DESCRIPTORS, block.getInt(CONTINUATION_LENGTH)));
+            if (seen.size() > MAX_CONTINUATIONS) {
+                throw new UnsupportedFeatureException("UDF: allocation descriptors in more than 100,000 blocks");
+            }
+            next = extents.add(form, Fields.slice(block, CONTINUATION_DESCRIPTORS, block.getInt(CONTINUATION_LENGTH)));
         }
         return extents;
     }
 
     /** Takes in a list, and returns where it goes on. */
-    private @Nullable Address add(Partitions partitions, int form, ByteBuffer list) throws IOException {
+    private @Nullable Address add(int form, ByteBuffer list) throws IOException {
         for (int at = 0; at + DESCRIPTOR_BYTES[form] <= list.limit() && end < size(); at += DESCRIPTOR_BYTES[form]) {
             int kind = list.getInt(at) >>> 30;
             int length = list.getInt(at) << 2 >>> 2;
@@ -83,20 +94,24 @@ final class Extents implements Mapping {
                 break;
             } else if (kind == CONTINUATION) {
                 return address;
-            } else if (byStart.size() == MAX_EXTENTS) {
+            } else if (count == MAX_EXTENTS) {
                 throw new UnsupportedFeatureException("UDF: a file of more than 1,000,000 extents");
             } else if (form > LONG && kind == RECORDED && list.getInt(at + 4) != list.getInt(at + 8)) {
                 throw new UnsupportedFeatureException("UDF: a compressed extent");
             }
-            byStart.put(
-                    end,
-                    new Piece(
-                            kind == RECORDED ? partitions.get(address.partition()) : null,
-                            address.block() * partitions.blockBytes,
-                            length));
-            end += length;
+            append(kind == RECORDED ? address.key().low() : UNRECORDED, length);
         }
         return null;
+    }
+
+    private void append(long address, int length) {
+        if (count == ends.length) {
+            ends = Arrays.copyOf(ends, 2 * count);
+            addresses = Arrays.copyOf(addresses, 2 * count);
+        }
+        end += length;
+        ends[count] = end;
+        addresses[count++] = address;
     }
 
     @Override
@@ -106,16 +121,17 @@ final class Extents implements Mapping {
 
     @Override
     public Run map(long offset, long wanted) throws IOException {
-        Map.Entry<Long, Piece> found = byStart.floorEntry(offset);
-        if (found == null || offset >= end) {
+        if (offset >= end) {
             throw entry.damaged("its extents hold " + end + " bytes, should hold " + size());
         }
-        Piece piece = found.getValue();
-        long skip = offset - found.getKey();
-        Mapping partition = piece.partition();
-        return partition == null
-                ? new Run.Hole(piece.length() - skip)
-                : part(partition, piece.start() + skip, piece.length() - skip);
+        int index = Math.abs(Arrays.binarySearch(ends, 0, count, offset) + 1);
+        long left = ends[index] - offset;
+        if (addresses[index] == UNRECORDED) {
+            return new Run.Hole(left);
+        }
+        Address address = Address.of(NodeKey.of(addresses[index]));
+        long skip = offset - (index == 0 ? 0 : ends[index - 1]);
+        return part(partitions.get(address.partition()), address.block() * partitions.blockBytes + skip, left);
     }
 
     /** Returns the first run of a range of a partition. */

@@ -29,6 +29,7 @@ final class IdentifierReader implements DirectoryCursor {
     private static final int DELETED = 4;
     private static final int PARENT = 8;
     private static final int MAX_DIRECTORY_BYTES = 128 << 20;
+    private static final int SCAN_BYTES = 512;
 
     private final DriverContext context;
     private final Mapping directory;
@@ -50,11 +51,8 @@ final class IdentifierReader implements DirectoryCursor {
 
     @Override
     public @Nullable DirectoryEntry next() throws IOException {
-        // Descriptors start at multiples of four, and their checksums tell where a sound one follows damage.
-        while (lost
-                && offset + FIXED_BYTES <= directory.size()
-                && Tag.identifier(context.read(directory, offset, 2)) != Tag.FILE_IDENTIFIER) {
-            offset += 4;
+        if (lost) {
+            skipDamage();
         }
         while (offset + FIXED_BYTES <= directory.size()) {
             latest = offset;
@@ -86,5 +84,18 @@ final class IdentifierReader implements DirectoryCursor {
             }
         }
         return null;
+    }
+
+    /** Descriptors start at multiples of four, and their checksums tell where a sound one follows damage. */
+    private void skipDamage() throws IOException {
+        while (offset + FIXED_BYTES <= directory.size()) {
+            ByteBuffer part = context.read(
+                    directory, offset, (int) Math.min(SCAN_BYTES - offset % SCAN_BYTES, directory.size() - offset));
+            for (int at = 0; at + 2 <= part.limit(); at += 4, offset += 4) {
+                if (u16(part, at) == Tag.FILE_IDENTIFIER) {
+                    return;
+                }
+            }
+        }
     }
 }

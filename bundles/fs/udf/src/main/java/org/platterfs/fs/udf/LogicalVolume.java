@@ -134,6 +134,10 @@ final class LogicalVolume {
         return Address.inLongDescriptor(descriptor, FILE_SET);
     }
 
+    long fileSetBytes() {
+        return u32(descriptor, FILE_SET);
+    }
+
     Anchor.Span integritySequence() {
         return Anchor.Span.at(descriptor, INTEGRITY_SEQUENCE);
     }

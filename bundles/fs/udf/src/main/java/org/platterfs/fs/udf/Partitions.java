@@ -26,6 +26,9 @@ final class Partitions {
     private static final int METADATA_FILE = 40;
     private static final int METADATA_MIRROR_FILE = 44;
 
+    /** Each kind but the plain one keeps a table in memory. A volume has one, or a metadata partition in a sparable one. */
+    private static final int MAX_TYPE_2_MAPS = 2;
+
     private static final String PLAIN = "";
     private static final String SPARABLE = "*UDF Sparable Partition";
     private static final String VIRTUAL = "*UDF Virtual Partition";
@@ -41,6 +44,9 @@ final class Partitions {
         this.context = context;
         blockBytes = volume.blockBytes;
         List<ByteBuffer> maps = volume.partitionMaps();
+        if (maps.stream().filter(map -> map.get(0) == 2).count() > MAX_TYPE_2_MAPS) {
+            throw new UnsupportedFeatureException("UDF: more than two sparable, virtual or metadata partitions");
+        }
         // The other two kinds lie inside a plain or sparable partition with the same number.
         Map<Integer, Integer> references = new HashMap<>();
         for (int reference = 0; reference < maps.size(); reference++) {

@@ -1,7 +1,6 @@
 package org.platterfs.fs.udf;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
@@ -17,9 +16,9 @@ import org.platterfs.spi.fs.Filesystem;
 import org.platterfs.spi.fs.Node;
 import org.platterfs.spi.fs.NodeKey;
 
-/** The first file set of a logical volume. A key is the address of a file's first entry. */
+/** The default file set of a logical volume. A key is the address of a file's first entry. */
 final class UdfFilesystem implements Filesystem {
-    private static final int ROOT_DIRECTORY_ICB = 400;
+
     private static final int NEWEST_REVISION = 0x260;
 
     final Partitions partitions;
@@ -41,13 +40,7 @@ final class UdfFilesystem implements Filesystem {
         nameTables = context.newCache(32);
         long total = volume.totalBytes();
         space = Space.of(volume.blockBytes, total, Math.min(total, integrity.freeBlocks() * volume.blockBytes));
-        ByteBuffer fileSet = Tag.require(
-                partitions.read(volume.fileSet()),
-                Tag.FILE_SET,
-                volume.fileSet().block(),
-                "the file set descriptor");
-        root = new UdfNode(
-                this, Address.inLongDescriptor(fileSet, ROOT_DIRECTORY_ICB).key());
+        root = new UdfNode(this, FileSet.read(volume, partitions).root().key());
         if (root.type() != FileType.DIRECTORY) {
             throw new CorruptException("UDF: the root is not a directory");
         }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.unix.Fields;
@@ -71,6 +72,55 @@ final class Relocation {
             fileEntry(end + copy, 250 + copy, blocks * BLOCK, half * BLOCK, blocks - half, (blocks - half) * BLOCK, 0);
         }
         return (long) (start + end) * BLOCK;
+    }
+
+    /** Continues the file set sequence with a descriptor whose root is another directory. */
+    void appendFileSet(int number, int version, int root) throws IOException {
+        int first = volume.getInt(252);
+        int next = end();
+        growTo(next + 1);
+        seal(
+                read(start + first, 1)
+                        .putInt(12, next)
+                        .putInt(40, number)
+                        .putInt(44, version)
+                        .putInt(404, root),
+                start + next);
+        seal(read(start + first, 1).putInt(448, BLOCK).putInt(452, next), start + first);
+    }
+
+    /** Gives some files one list of so many blocks of extents, each of which is a hole of one block. Returns their size. */
+    long shareLongList(int listBlocks, List<Long> entries) throws IOException {
+        int first = end();
+        int each = (BLOCK - 24) / 8 - 1;
+        growTo(first + listBlocks);
+        for (int block = first; block < first + listBlocks; block++) {
+            ByteBuffer list = allocate(BLOCK)
+                    .putShort(0, (short) Tag.ALLOCATION_EXTENT)
+                    .putInt(12, block)
+                    .putInt(20, BLOCK - 24)
+                    .position(24);
+            for (int extent = 0; extent < each; extent++) {
+                list.putLong(1L << 30 | BLOCK);
+            }
+            seal(list.putInt(3 << 30 | BLOCK).putInt(block + 1), start + block);
+        }
+        int size = listBlocks * each * BLOCK;
+        for (long entry : entries) {
+            fileEntry((int) entry, 5, size, 3 << 30 | BLOCK, first);
+        }
+        return size;
+    }
+
+    void addMetadataMaps(int count) throws IOException {
+        for (int i = 0; i < count; i++) {
+            volume.put(446 + 64 * i, Fields.bytes(map("*UDF Metadata Partition"), 0, 64));
+        }
+        seal(volume.putInt(264, 6 + 64 * count).putInt(268, 1 + count), volume.getInt(12));
+    }
+
+    private void growTo(int length) throws IOException {
+        seal(partition.putInt(192, length), partition.getInt(12));
     }
 
     private int end() throws IOException {

@@ -5,17 +5,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.DeviceInfo;
 import org.platterfs.api.Feature;
 import org.platterfs.api.Stat;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsPath;
 import org.platterfs.fs.iso9660.Iso9660Driver;
 import org.platterfs.spi.fs.FilesystemDriver;
@@ -170,6 +173,52 @@ class UdfTest extends FilesystemContract {
             Trees.assertSame(
                     Trees.describe(rig.root(image()), KEPT, true), Trees.describe(rig.root(image), KEPT, true));
             return rig.warnings();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0, hello.txt", "0, 1, b", "1, 0, b"})
+    void theLatestFileSetDescriptorPrevails(int number, int version, String name) throws IOException {
+        Path image = copyOfImage();
+        new Relocation(image).appendFileSet(number, version, (int) entryOf("a"));
+        try (Rig rig = rig()) {
+            assertThat(Trees.names(rig.root(image))).contains(name);
+        }
+    }
+
+    @Test
+    void severalFilesOfAMillionExtentsFitInTheHeap() throws IOException {
+        Path image = copyOfImage();
+        List<String> names = List.of("hello.txt", "empty", "large/text.txt", "a/b/c/d/leaf");
+        List<Long> entries = new ArrayList<>();
+        for (String name : names) {
+            entries.add(entryOf(name));
+        }
+        long size = new Relocation(image).shareLongList(3900, entries);
+        try (Rig rig = rig()) {
+            for (String name : names) {
+                // They stay open until the rig closes.
+                assertThat(Trees.read(rig.root(image).resolve(name).open(), size - 1, 2))
+                        .containsExactly(0);
+            }
+        }
+    }
+
+    @Test
+    void refusesManyPartitionsWithTables() throws IOException {
+        Path image = copyOfImage();
+        new Relocation(image).addMetadataMaps(3);
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("more than two");
+        }
+    }
+
+    /** Returns the block of a file's entry. */
+    private long entryOf(String name) throws IOException {
+        try (Rig rig = rig()) {
+            return rig.root(image()).resolve(name).stat().inode() - 1;
         }
     }
 }
