@@ -24,6 +24,7 @@ import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.block.partitions.PartitionsDriver;
 import org.platterfs.fs.ext.ExtDriver;
 import org.platterfs.fs.fat.FatDriver;
+import org.platterfs.support.conformance.Damage;
 import org.platterfs.support.conformance.NativeTools;
 import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
@@ -181,5 +182,13 @@ class SignaturesTest {
             block.putInt(72, 1).putLong(144, (at - memberStart) / 512);
         }
         Patches.write(image, at, block.array());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aDamagedRaidMemberGivesAClearError(int version) throws IOException {
+        partition(2048, 20_000);
+        writeMirrorSuperblock(version, 0);
+        Damage.mutateFilesystem(image, List.of(new SignaturesDriver()));
     }
 }

@@ -98,6 +98,9 @@ final class Archive implements Filesystem {
 
     @Override
     public @Nullable String whyReadOnly() {
+        if (table.hasTriggers) {
+            return "the SQLite Archive has triggers";
+        }
         return onHost ? null : "SQLite can write only to a file of the host";
     }
 

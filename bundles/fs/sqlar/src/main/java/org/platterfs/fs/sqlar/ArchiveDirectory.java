@@ -1,6 +1,8 @@
 package org.platterfs.fs.sqlar;
 
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.AttributeChange;
 import org.platterfs.api.CorruptException;
@@ -44,7 +46,11 @@ final class ArchiveDirectory implements DirectoryNode {
     }
 
     private String path() {
-        return parent == null ? "" : parent.pathOf(name);
+        Deque<String> names = new ArrayDeque<>();
+        for (ArchiveDirectory at = this; at.parent != null; at = at.parent) {
+            names.push(at.name);
+        }
+        return String.join("/", names);
     }
 
     private String pathOf(String entry) {
@@ -126,8 +132,8 @@ final class ArchiveDirectory implements DirectoryNode {
         };
     }
 
-    private static void requireStorable(String entry) throws VfsException {
-        if (Names.encode(entry).length > MAX_NAME_BYTES) {
+    private void requireStorable(String entry) throws VfsException {
+        if (Names.encode(entry).length > MAX_NAME_BYTES || Names.encode(pathOf(entry)).length >= Row.MAX_NAME_BYTES) {
             throw new VfsException(Fault.NAME_TOO_LONG);
         } else if (entry.codePoints().anyMatch(Names::isEscape)) {
             throw new VfsException(Fault.INVALID_NAME, "an SQLite Archive holds only UTF-8");

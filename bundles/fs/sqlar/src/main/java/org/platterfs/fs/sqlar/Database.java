@@ -35,7 +35,7 @@ final class Database implements Closeable {
     private boolean inTransaction;
 
     interface RowReader<T> {
-        T read(ResultSet row) throws SQLException;
+        T read(ResultSet row) throws SQLException, IOException;
     }
 
     private Database(Path file, boolean writable, @Nullable Path copy) throws IOException {

@@ -38,6 +38,9 @@ final class Table {
     /** A byte that UTF-8 never has, and that is greater than any that it has. */
     private static final String AFTER_ALL = "\uDCFF";
 
+    /** A trigger is a program that any change would run. */
+    final boolean hasTriggers;
+
     private final Database database;
     private final List<String> prefixes = new ArrayList<>();
 
@@ -49,7 +52,12 @@ final class Table {
             throw new UnsupportedFeatureException("an SQLite database that has no table sqlar");
         } else if (!database.query("PRAGMA encoding", row -> row.getString(1)).equals(List.of("UTF-8"))) {
             throw new UnsupportedFeatureException("an SQLite Archive that is not in UTF-8");
+        } else if (!database.query("SELECT 1 FROM pragma_table_xinfo('sqlar') WHERE hidden", row -> true)
+                .isEmpty()) {
+            throw new UnsupportedFeatureException("an SQLite Archive with computed columns");
         }
+        hasTriggers = !database.query("SELECT 1 FROM sqlite_schema WHERE type = 'trigger' LIMIT 1", row -> true)
+                .isEmpty();
         prefixes.add("");
         for (String prefix : List.of("./", "/")) {
             if (!below(prefix, prefix, 1).isEmpty()) {

@@ -14,12 +14,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.platterfs.api.CorruptException;
+import org.platterfs.api.Feature;
 import org.platterfs.api.FileQuery;
 import org.platterfs.api.FileType;
 import org.platterfs.api.FormatRequest;
 import org.platterfs.api.Listing;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsPath;
 import org.platterfs.spi.fs.FilesystemDriver;
+import org.platterfs.support.conformance.Damage;
 import org.platterfs.support.conformance.NativeTools;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
@@ -132,6 +136,41 @@ class SqlarTest extends WritableMountContract {
         try (Rig rig = rigWith(driver())) {
             assertThatThrownBy(() -> Trees.describe(rig.root(file), Set.of(), false))
                     .hasMessageContaining(message);
+        }
+    }
+
+    @Test
+    void damageGivesAClearErrorQuickly() throws IOException {
+        NativeTools.require("sqlite3");
+        Path tree = SampleTree.create(work.resolve("tree"), Set.of(Feature.SYMLINKS));
+        NativeTools.sh(tree, "sqlite3 ../a -Ac sizes a names");
+        Damage.mutateFilesystem(work.resolve("a"), List.of(driver()));
+    }
+
+    @Test
+    void runsNoProgramThatAnArchiveHolds() throws IOException {
+        Path file = archive("('a', 33188, 0, 1, 'x'); CREATE TRIGGER t AFTER DELETE ON sqlar BEGIN SELECT 1; END");
+        try (Rig rig = rigWith(driver())) {
+            assertThat(Trees.text(rig.root(file).child("a"))).isEqualTo("x");
+            assertThatThrownBy(() -> rig.root(file).child("a").delete()).hasMessageContaining("has triggers");
+        }
+        NativeTools.sh(
+                work,
+                "sqlite3 b 'CREATE TABLE sqlar(name TEXT PRIMARY KEY, mode, mtime, sz, data AS (zeroblob(900000000)))'");
+        try (Rig rig = rigWith(driver())) {
+            assertThatThrownBy(() -> rig.root(work.resolve("b")).stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("computed columns");
+        }
+    }
+
+    @Test
+    void refusesANameThatWouldFillTheHeap() throws IOException {
+        Path file = archive("(hex(zeroblob(40000)), 33188, 0, 1, 'x')");
+        try (Rig rig = rigWith(driver())) {
+            assertThatThrownBy(() -> Trees.names(rig.root(file)))
+                    .isInstanceOf(CorruptException.class)
+                    .hasMessageContaining("a name has more than");
         }
     }
 }

@@ -34,7 +34,7 @@ import org.platterfs.api.VfsPath;
 import org.platterfs.spi.Driver;
 
 /** What a driver must do with an image that is damaged: give the right result or a clear error, and quickly. */
-final class Damage {
+public final class Damage {
     private static final Duration LIMIT = Duration.ofSeconds(30);
     private static final int MAX_ENTRIES = 3000;
     private static final byte[] ODD_VALUES = {0, 1, 0x7F, (byte) 0x80, (byte) 0xFF};
@@ -49,6 +49,11 @@ final class Damage {
 
     static long seed() {
         return Long.getLong("platter.seed", 1);
+    }
+
+    /** The mutation test of {@link FilesystemContract}, for a driver that cannot take all of that. It changes the image. */
+    public static void mutateFilesystem(Path image, List<? extends Driver> drivers) throws IOException {
+        mutate(image, drivers, (rig, file, deeply) -> tolerate(() -> explore(rig.root(file), deeply)));
     }
 
     /** Changes a few of the bytes that the reader looks at, again and again. */
