@@ -11,6 +11,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
 import org.platterfs.api.Space;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.fs.DirectoryNode;
 import org.platterfs.spi.fs.Filesystem;
@@ -18,9 +19,13 @@ import org.platterfs.spi.fs.FilesystemContext;
 
 /** An open archive. It has no index, so opening reads every header and builds the tree in memory. */
 final class Archive implements Filesystem {
+    /** What a name takes on the heap, besides its characters. */
+    private static final int NAME_BYTES = 400;
+
     private final Device device;
     private final Member root;
     private long members;
+    private long characters;
 
     Archive(Device device, FilesystemContext context) throws IOException {
         this.device = device;
@@ -29,6 +34,11 @@ final class Archive implements Filesystem {
         Header header = Header.read(device, 0);
         while (!header.name().equals("TRAILER!!!")) {
             add(header, linked);
+            characters += header.name().length();
+            if (members * NAME_BYTES + 4 * characters > Runtime.getRuntime().maxMemory() / 2) {
+                throw new UnsupportedFeatureException(
+                        "cpio: the list of members does not fit in memory; give Java a larger heap");
+            }
             header = Header.read(device, header.next());
         }
         // Padding fills the last block. An initramfs can go on with a second archive, often a compressed one.

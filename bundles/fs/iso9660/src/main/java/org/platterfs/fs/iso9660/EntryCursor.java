@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.FileType;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.fs.DirectoryCursor;
 import org.platterfs.spi.fs.DirectoryEntry;
 import org.platterfs.spi.fs.NodeKey;
@@ -15,6 +16,8 @@ import org.platterfs.spi.fs.NodeKey;
 final class EntryCursor implements DirectoryCursor {
     private static final Set<String> RELOCATION_NAMES = Set.of("rr_moved", ".rr_moved");
 
+    private static final long MAX_EXTRA_BYTES = 256 << 20;
+
     private final IsoFilesystem volume;
     private final long start;
     private final long end;
@@ -22,6 +25,9 @@ final class EntryCursor implements DirectoryCursor {
     private String previous = "";
     private long offset;
     private boolean olderVersion;
+
+    /** What has been read besides the directory. Records that share it could make that grow with the square of its size. */
+    private long extraBytes;
 
     EntryCursor(IsoFilesystem volume, DirectoryRecord self) {
         this.volume = volume;
@@ -68,6 +74,7 @@ final class EntryCursor implements DirectoryCursor {
 
     private @Nullable DirectoryEntry entryOf(DirectoryRecord record, String plainName) throws IOException {
         RockRidge extensions = volume.extensions(record);
+        spend(extensions.continuedBytes);
         if (extensions.relocated) {
             return null;
         }
@@ -78,20 +85,31 @@ final class EntryCursor implements DirectoryCursor {
         long child = (extensions.childBlock < 0 ? record.firstBlock() : extensions.childBlock) * volume.blockBytes;
         boolean scaffolding = extensions.present
                 && RELOCATION_NAMES.contains(name)
-                && new IsoDirectory(volume, child).list().holdsOnlyRelocated();
+                && holdsOnlyRelocated(new IsoDirectory(volume, child).list());
         return scaffolding ? null : new DirectoryEntry(name, FileType.DIRECTORY, NodeKey.of(child));
     }
 
     /** Returns whether there are records, all of which are directories that are listed elsewhere. */
-    private boolean holdsOnlyRelocated() throws IOException {
+    private boolean holdsOnlyRelocated(EntryCursor other) throws IOException {
+        spend(other.end - other.start);
         boolean any = false;
-        for (DirectoryRecord record = nextRecord(); record != null; record = nextRecord()) {
-            if (!volume.extensions(record).relocated) {
+        for (DirectoryRecord record = other.nextRecord(); record != null; record = other.nextRecord()) {
+            RockRidge extensions = volume.extensions(record);
+            spend(extensions.continuedBytes);
+            if (!extensions.relocated) {
                 return false;
             }
             any = true;
         }
         return any;
+    }
+
+    private void spend(long bytes) throws UnsupportedFeatureException {
+        extraBytes += bytes;
+        if (extraBytes > Math.min(MAX_EXTRA_BYTES, 2 * volume.device.size())) {
+            throw new UnsupportedFeatureException(
+                    "ISO 9660: a directory with more Rock Ridge data than twice the image, or than 256 MiB");
+        }
     }
 
     /** Drops the version and an empty extension's dot. The newest version comes first, and older ones keep theirs. */

@@ -110,7 +110,7 @@ final class IsoFilesystem implements Filesystem {
     RockRidge extensions(DirectoryRecord record) throws IOException {
         RockRidge found = new RockRidge(record);
         if (rockRidge != null) {
-            rockRidge.visit(record, found);
+            found.continuedBytes = rockRidge.visit(record, found);
         }
         return found;
     }

@@ -17,20 +17,24 @@ import org.platterfs.spi.fs.NodeKey;
  * @param damage why some names may be missing, or null
  */
 record NameTable(long[] cells, @Nullable String damage) {
+    private static final int MAX_FAULTS = 1000;
+
     static NameTable read(EntryCursor entries) throws IOException {
         LongStream.Builder cells = LongStream.builder();
         String damage = null;
-        while (true) {
+        for (int faults = 0; faults < MAX_FAULTS; ) {
             try {
                 DirectoryEntry entry = entries.next();
                 if (entry == null) {
-                    return new NameTable(cells.build().sorted().toArray(), damage);
+                    break;
                 }
                 cells.add(cell(entry.name(), entries.place()));
             } catch (CorruptException e) {
                 damage = damage == null ? e.getReason() : damage;
+                faults++;
             }
         }
+        return new NameTable(cells.build().sorted().toArray(), damage);
     }
 
     /** The exact name wins over one in another case. */

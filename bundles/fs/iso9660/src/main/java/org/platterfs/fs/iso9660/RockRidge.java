@@ -58,6 +58,9 @@ final class RockRidge implements SystemUse.Visitor {
 
     boolean sparse;
 
+    /** How much of all this lay outside the record. */
+    int continuedBytes;
+
     @Nullable
     ByteBuffer zisofs;
 

@@ -56,12 +56,14 @@ final class SystemUse {
         return null;
     }
 
-    void visit(DirectoryRecord record, Visitor visitor) throws IOException {
+    /** Returns how many bytes of continuation areas it read. */
+    int visit(DirectoryRecord record, Visitor visitor) throws IOException {
+        int continued = 0;
         ByteBuffer area = record.systemUse(record.offset() == rootOffset ? rootSkip : skip);
         for (int areas = 0; areas <= MAX_CONTINUATIONS; areas++) {
             ByteBuffer continuation = visitArea(record, area, visitor);
             if (continuation == null) {
-                return;
+                return continued;
             }
             long offset = Integer.toUnsignedLong(continuation.getInt(12));
             long length = Integer.toUnsignedLong(continuation.getInt(20));
@@ -70,6 +72,7 @@ final class SystemUse {
                         record.offset(), "its continuation has " + length + " bytes, should have at most 2048");
             }
             area = device.read(Integer.toUnsignedLong(continuation.getInt(4)) * blockBytes + offset, (int) length);
+            continued += (int) length;
         }
         throw DirectoryRecord.damaged(record.offset(), "its continuation areas do not end");
     }

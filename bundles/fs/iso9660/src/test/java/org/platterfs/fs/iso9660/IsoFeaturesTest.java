@@ -22,6 +22,7 @@ import org.platterfs.api.DeviceInfo;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
 import org.platterfs.api.Stat;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.support.conformance.NativeTools;
 import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
@@ -172,5 +173,30 @@ class IsoFeaturesTest {
         Patches.write(image, entry + 20, number(28));
         assertThatThrownBy(() -> Trees.names(rig.root(image))).hasMessageContaining("do not end");
         assertThat(Trees.text(rig.root(image).child("z"))).isEqualTo("sound\n");
+    }
+
+    @Test
+    void refusesRecordsThatShareALongContinuation() throws IOException {
+        Path image = make(
+                "for n in $(seq 20); do touch $n$(printf 'n%.0s' $(seq 200)); done", "genisoimage -quiet -R -o img t");
+        String content = Files.readString(image, ISO_8859_1);
+        for (int at = content.indexOf("CE\034\1"); at >= 0; at = content.indexOf("CE\034\1", at + 1)) {
+            Patches.write(image, at, continuation(0));
+        }
+        for (int at = 0; at < 32 * 250; at += 32) {
+            Patches.write(image, at, continuation(at + 32));
+        }
+        assertThatThrownBy(() -> Trees.names(rig.root(image)))
+                .isInstanceOf(UnsupportedFeatureException.class)
+                .hasMessageContaining("more Rock Ridge data");
+    }
+
+    /** Returns a CE entry for a whole sector's worth of bytes, from an offset in block 0. */
+    private static byte[] continuation(int offset) {
+        return ByteBuffer.allocate(28)
+                .put("CE\034\1".getBytes(US_ASCII))
+                .put(12, number(offset))
+                .put(20, number(2048))
+                .array();
     }
 }

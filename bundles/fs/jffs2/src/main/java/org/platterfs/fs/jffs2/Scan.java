@@ -25,6 +25,9 @@ final class Scan {
     private static final int MAX_NODES = 500_000;
     private static final int MAX_NAME_BYTES = 16 << 20;
 
+    /** Linux keeps the place of a node in 32 bits. */
+    private static final long MAX_DEVICE_BYTES = 1L << 32;
+
     private final Device device;
     private final DriverContext context;
     private final ByteBuffer window;
@@ -43,6 +46,9 @@ final class Scan {
     }
 
     Contents run() throws IOException {
+        if (device.size() > MAX_DEVICE_BYTES) {
+            throw new UnsupportedFeatureException("JFFS2: a device of more than 4 GiB");
+        }
         long at = 0;
         while (at + NodeHeader.BYTES <= device.size()) {
             at += step(at);

@@ -255,4 +255,15 @@ class Jffs2Test extends FilesystemContract {
             assertThat(Trees.text(rig.root(image).child("a"))).isEqualTo(Files.readString(folder.resolve("tree/a")));
         }
     }
+
+    @Test
+    void refusesToScanADeviceOfTerabytes() throws IOException {
+        Path image = copyOfImage();
+        Patches.resize(image, 1L << 40);
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("4 GiB");
+        }
+    }
 }

@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.fs.DirectoryCursor;
 import org.platterfs.spi.fs.DirectoryEntry;
 import org.platterfs.spi.fs.NodeKey;
@@ -20,6 +21,9 @@ final class DirectoryIndex {
     private static final String NAME = "$I30";
     private static final int MAGIC = 0x58444E49;
     private static final int MAX_DEPTH = 64;
+
+    /** Some twenty million names. */
+    private static final int MAX_BLOCKS = 1 << 20;
 
     private final NtfsFilesystem volume;
     private final MftFile directory;
@@ -102,6 +106,9 @@ final class DirectoryIndex {
             private void enter(long vcn) throws IOException {
                 if (!seen.add(vcn)) {
                     throw directory.damaged("index block " + vcn + " is in the tree twice");
+                }
+                if (seen.size() + waiting.size() > MAX_BLOCKS) {
+                    throw new UnsupportedFeatureException("NTFS: directory of more than 1,048,576 index blocks");
                 }
                 IndexNode node = block(vcn);
                 entries = node.entries().iterator();

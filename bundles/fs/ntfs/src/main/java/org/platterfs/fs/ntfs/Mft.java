@@ -27,6 +27,9 @@ final class Mft {
     /** What the longest list of Windows can name, in records of 4 KiB. */
     private static final int MAX_EXTENSION_BYTES = 32 << 20;
 
+    /** More than the longest list can name. A record can hold thousands that none names. */
+    private static final int MAX_ATTRIBUTES = 65_536;
+
     private static final int LIST_ENTRY_BYTES = 0x1A;
 
     final Device device;
@@ -104,6 +107,7 @@ final class Mft {
         }
         ByteBuffer entries = entries(list);
         Map<Long, FileRecord> holders = new HashMap<>(Map.of(base.number(), base));
+        int attributes = 0;
         int at = 0;
         while (at < entries.limit()) {
             int length = at + LIST_ENTRY_BYTES > entries.limit() ? 0 : entries.getChar(at + 4);
@@ -118,6 +122,10 @@ final class Mft {
                 }
                 holder = extension(base, reference);
                 holders.put(holder.number(), holder);
+                attributes += holder.attributes().size();
+                if (attributes > MAX_ATTRIBUTES) {
+                    throw new UnsupportedFeatureException("NTFS: file with more than 65,536 attributes");
+                }
             }
             collector.add(listed(holder, entries.getInt(at), entries.getChar(at + 0x18)));
             at += length;

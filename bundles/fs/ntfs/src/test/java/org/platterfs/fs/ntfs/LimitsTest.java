@@ -23,8 +23,8 @@ class LimitsTest {
     private static final int FIRST_EXTENSION = 16;
 
     @ParameterizedTest
-    @CsvSource({"600, 1, 32 MiB of MFT records", "500, 32000, runs"})
-    void refusesAFileThatWouldFillTheHeap(int parts, int runsInEach, String limit, @TempDir Path folder)
+    @CsvSource({"600, 1, 0, 32 MiB of MFT records", "500, 32000, 0, runs", "500, 1, 2700, attributes"})
+    void refusesAFileThatWouldFillTheHeap(int parts, int runsInEach, int tinyInEach, String limit, @TempDir Path folder)
             throws IOException {
         int records = FIRST_EXTENSION + parts;
         ByteBuffer boot = buffer(512)
@@ -39,6 +39,10 @@ class LimitsTest {
         write(image, 0, 0, nonResident(Attribute.DATA, 0, records, oneRun));
         byte[] holes = new byte[2 * runsInEach];
         Arrays.fill(holes, (byte) 1);
+        ByteBuffer tiny = buffer(Attribute.RESIDENT_HEADER_BYTES * tinyInEach);
+        while (tiny.hasRemaining()) {
+            tiny.put(resident(Attribute.DATA, new byte[0]));
+        }
         ByteBuffer list = buffer(32 * (parts + 1)).put(entry(Attribute.STANDARD_INFORMATION, Mft.ROOT));
         for (int part = 0; part < parts; part++) {
             list.put(entry(Attribute.REPARSE_POINT, FIRST_EXTENSION + part));
@@ -46,7 +50,8 @@ class LimitsTest {
                     image,
                     FIRST_EXTENSION + part,
                     Mft.ROOT,
-                    nonResident(Attribute.REPARSE_POINT, (long) part * runsInEach, runsInEach, holes));
+                    nonResident(Attribute.REPARSE_POINT, (long) part * runsInEach, runsInEach, holes),
+                    bytes(tiny));
         }
         write(
                 image,

@@ -14,7 +14,7 @@ import org.platterfs.api.CorruptException;
  */
 final class BlockList {
     private static final int CHUNK_BLOCKS = 2048;
-    private static final long MAX_BLOCKS = 1L << 28;
+    private static final long MAX_BLOCKS = 1L << 26;
 
     private final SquashFilesystem filesystem;
     private final long count;

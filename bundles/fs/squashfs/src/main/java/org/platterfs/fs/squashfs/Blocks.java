@@ -40,8 +40,29 @@ record Blocks(Device device, Superblock superblock, DriverContext context) {
         return new Metadata(bytes, body + stored);
     }
 
-    /** Returns a part of a data or fragment block. */
+    /** Returns the rest of one of a file's own blocks, which must end where that does. */
     Run data(long start, int sizeField, int skip, int length) throws IOException {
+        int expected = skip + length;
+        Run run = part(start, sizeField, skip, length);
+        if (run instanceof Run.Encoded unit) {
+            return new Run.Encoded(device, start, unit.encodedLength(), skip, length, () -> {
+                byte[] bytes = unit.decoder().decode();
+                requireLength(start, bytes.length, expected);
+                return bytes;
+            });
+        }
+        requireLength(start, storedBytes(sizeField), expected);
+        return run;
+    }
+
+    private static void requireLength(long start, long length, int expected) throws CorruptException {
+        if (length != expected) {
+            throw damaged(start, "it has " + length + " bytes, should have " + expected);
+        }
+    }
+
+    /** Returns a part of a data or fragment block. */
+    Run part(long start, int sizeField, int skip, int length) throws IOException {
         long stored = storedBytes(sizeField);
         if (stored == 0 || stored > superblock.blockBytes()) {
             throw damaged(start, "its size is " + stored + ", should be 1 to " + superblock.blockBytes());

@@ -92,11 +92,12 @@ abstract class Inode implements Node {
 
     @Override
     public final List<String> listXattrs() throws IOException {
-        return List.copyOf(XattrTable.read(filesystem.blocks, xattrIndex()).keySet());
+        return List.copyOf(filesystem.xattrs(xattrIndex()).keySet());
     }
 
     @Override
     public final byte @Nullable [] getXattr(String name) throws IOException {
-        return XattrTable.read(filesystem.blocks, xattrIndex()).get(name);
+        byte[] value = filesystem.xattrs(xattrIndex()).get(name);
+        return value == null ? null : value.clone();
     }
 }

@@ -19,6 +19,9 @@ final class SquashDirectory extends Inode implements DirectoryNode {
     /** The size counts the names . and .., which are not stored. */
     private static final int UNSTORED_BYTES = 3;
 
+    /** Millions of names. A few compressed megabytes could otherwise hold hundreds of millions. */
+    private static final int MAX_BYTES = 128 << 20;
+
     private final long firstBlock;
     private final int firstOffset;
     private final long size;
@@ -33,7 +36,8 @@ final class SquashDirectory extends Inode implements DirectoryNode {
         ByteBuffer fields = reader.read(extended ? 24 : 16);
         firstBlock = u32(fields, extended ? 8 : 0);
         firstOffset = u16(fields, extended ? 18 : 10);
-        size = extended ? u32(fields, 4) : u16(fields, 8);
+        size = CorruptException.requireRange(
+                "SquashFS: the size of a directory", extended ? u32(fields, 4) : u16(fields, 8), 0, MAX_BYTES);
         links = u32(fields, extended ? 0 : 4);
         indexEntries = extended ? u16(fields, 16) : 0;
         xattrIndex = extended ? fields.getInt(20) : NO_XATTRS;

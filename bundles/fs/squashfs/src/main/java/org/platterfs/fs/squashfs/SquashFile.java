@@ -77,6 +77,6 @@ final class SquashFile extends Inode implements MappedFile {
                 0,
                 (long) superblock.blockBytes() - skip - length);
         ByteBuffer entry = filesystem.blocks.tableEntry(superblock.fragmentTable(), index, FRAGMENT_ENTRY_BYTES);
-        return filesystem.blocks.data(entry.getLong(0), entry.getInt(8), (int) fragmentOffset + skip, length);
+        return filesystem.blocks.part(entry.getLong(0), entry.getInt(8), (int) fragmentOffset + skip, length);
     }
 }

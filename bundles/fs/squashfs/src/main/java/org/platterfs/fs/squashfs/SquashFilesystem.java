@@ -3,6 +3,7 @@ package org.platterfs.fs.squashfs;
 import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
+import java.util.Map;
 import java.util.Set;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
@@ -21,11 +22,13 @@ final class SquashFilesystem implements Filesystem {
     final Blocks blocks;
 
     private final BoundedCache<Integer, Long> ids;
+    private final BoundedCache<Integer, Map<String, byte[]>> xattrs;
 
     SquashFilesystem(Device device, Superblock superblock, DriverContext context) {
         this.superblock = superblock;
         blocks = new Blocks(device, superblock, context);
         ids = context.newCache(256);
+        xattrs = context.newCache(4);
     }
 
     @Override
@@ -64,6 +67,11 @@ final class SquashFilesystem implements Filesystem {
 
     MetadataReader inodeReader(MetadataReader.Position position) {
         return new MetadataReader(blocks, position, superblock.directoryTable());
+    }
+
+    /** A set is read whole, and kept for the calls that fetch its values one by one. */
+    Map<String, byte[]> xattrs(int index) throws IOException {
+        return index == Inode.NO_XATTRS ? Map.of() : xattrs.get(index, key -> XattrTable.read(blocks, key));
     }
 
     /** Returns the user or group id with an index. */

@@ -26,7 +26,7 @@ final class XattrTable {
 
     static Map<String, byte[]> read(Blocks blocks, int index) throws IOException {
         long table = blocks.superblock().xattrTable();
-        if (index == Inode.NO_XATTRS || table == -1) {
+        if (table == -1) {
             return Map.of();
         }
         ByteBuffer header = blocks.read(table, HEADER_BYTES);

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +13,9 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.platterfs.api.CorruptException;
 import org.platterfs.api.Extent;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
@@ -138,5 +142,46 @@ class SquashfsTest extends FilesystemContract {
                     .isInstanceOf(UnsupportedFeatureException.class)
                     .hasMessageContaining("version 3");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 8192", "'', 4200", "-noD, 4200"})
+    void aBlockOfTheWrongLengthGivesNoneOfItsBytes(String options, int claimedSize, @TempDir Path folder)
+            throws IOException {
+        NativeTools.sh(folder, "mkdir tree; seq 9999 > tree/file; truncate -s 6000 tree/file");
+        Path image = squash(folder.resolve("tree"), folder, "-b 4K -noI -no-fragments " + options);
+        // The file's is the first inode.
+        Patches.write(image, superblock(image).getLong(64) + 2 + 28, number(claimedSize));
+        try (Rig rig = rig();
+                OpenFile file = rig.root(image).child("file").open()) {
+            assertThat(Trees.read(file, 0, 4)).asString().isEqualTo("1\n2\n");
+            assertThatThrownBy(() -> Trees.read(file, 4096, 4))
+                    .isInstanceOf(CorruptException.class)
+                    .hasMessageContaining("it has 1904 bytes");
+        }
+    }
+
+    @Test
+    void refusesADirectoryOfGigabytes(@TempDir Path folder) throws IOException {
+        NativeTools.require("setfattr");
+        NativeTools.sh(folder, "mkdir tree; setfattr -n user.makes -v extended tree");
+        Path image = squash(folder.resolve("tree"), folder, "-noI");
+        Patches.write(image, superblock(image).getLong(64) + 2 + 20, number(Integer.MAX_VALUE));
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat())
+                    .isInstanceOf(CorruptException.class)
+                    .hasMessageContaining("the size of a directory");
+        }
+    }
+
+    private static ByteBuffer superblock(Path image) throws IOException {
+        return ByteBuffer.wrap(Patches.read(image, 0, Superblock.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static byte[] number(int value) {
+        return ByteBuffer.allocate(4)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(value)
+                .array();
     }
 }

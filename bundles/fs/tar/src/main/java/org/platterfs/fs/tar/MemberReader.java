@@ -31,6 +31,7 @@ import org.platterfs.spi.DriverContext;
 final class MemberReader {
     private static final int BLOCK = HeaderBlock.BYTES;
     private static final int MAX_EXTENSION_BYTES = 16 << 20;
+    private static final int MAX_PATH_BYTES = 64 << 10;
     private static final int MAX_SPARSE_PIECES = 1 << 20;
     private static final long MAX_SIZE = 1L << 60;
     private static final byte GNU_DIRECTORY_DUMP = 'D';
@@ -122,11 +123,15 @@ final class MemberReader {
         String link = hardLink || type == FileType.SYMLINK
                 ? requireNonNullElse(records.get("linkpath"), header.getLinkName())
                 : "";
+        if (Math.max(path.length(), link.length()) > MAX_PATH_BYTES) {
+            throw new CorruptException(null, "its name or link has more than " + MAX_PATH_BYTES + " bytes");
+        }
         return new Member(
                 PaxRecords.text(path), hardLink, link.isEmpty() ? "" : PaxRecords.text(link), attributes, content);
     }
 
-    private static boolean lacksAcl(PaxRecords records, Member.Attributes attributes, String kind) {
+    private static boolean lacksAcl(PaxRecords records, Member.Attributes attributes, String kind)
+            throws CorruptException {
         return records.get("SCHILY.acl." + kind) != null
                 && !attributes.xattrs().containsKey("system.posix_acl_" + kind);
     }

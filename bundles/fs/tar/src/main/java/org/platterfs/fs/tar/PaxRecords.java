@@ -28,6 +28,9 @@ final class PaxRecords {
     private static final Pattern GNU_ESCAPE = Pattern.compile("%(25|3D)");
     private static final int MAX_RECORDS = 4096;
 
+    /** A default is parsed again for each member. */
+    private static final int MAX_DEFAULT_BYTES = 4096;
+
     private final Map<String, String> values = new LinkedHashMap<>();
     /** The oldest form of sparse file repeats two keys, whose values make its map. */
     private final StringJoiner sparsePairs = new StringJoiner(",");
@@ -73,10 +76,12 @@ final class PaxRecords {
 
     /** An empty value takes back a default. */
     @Nullable
-    String get(String key) {
+    String get(String key) throws CorruptException {
         String value = values.get(key);
         if (value == null) {
             return defaults == null ? null : defaults.get(key);
+        } else if (defaults == null && value.length() > MAX_DEFAULT_BYTES) {
+            throw new CorruptException(null, "the global " + key + " has more than " + MAX_DEFAULT_BYTES + " bytes");
         }
         return value.isEmpty() ? null : value;
     }
@@ -102,7 +107,7 @@ final class PaxRecords {
     }
 
     /** Returns offsets and lengths in turn, with commas between them. */
-    String sparseMap() {
+    String sparseMap() throws CorruptException {
         return requireNonNullElse(get("GNU.sparse.map"), sparsePairs.toString());
     }
 

@@ -27,6 +27,8 @@ final class TarFilesystem implements Filesystem {
     /** About what a node, its attributes and its entry take on the heap. */
     private static final int NODE_HEAP_BYTES = 300;
 
+    private static final int MAX_WARNING = 5000;
+
     final Device device;
     private final DriverContext context;
     private final List<TarNode> nodes = new ArrayList<>();
@@ -111,7 +113,12 @@ final class TarFilesystem implements Filesystem {
     }
 
     private void leaveOut(Member member, String why) {
-        context.warn("tar: " + member.path() + " is left out: " + why);
+        warn(member.path() + " is left out: " + why);
+    }
+
+    /** The core remembers warnings, and a name can be long. */
+    private void warn(String message) {
+        context.warn("tar: " + (message.length() > MAX_WARNING ? message.substring(0, MAX_WARNING) + "…" : message));
     }
 
     /** Makes the directories that are missing. One takes the place of anything else, so no link is ever followed. */
@@ -121,7 +128,7 @@ final class TarFilesystem implements Filesystem {
             TarNode child = directory.children.get(name);
             if (child == null || child.type() != FileType.DIRECTORY) {
                 if (child != null) {
-                    context.warn("tar: a directory replaces the earlier " + name + " on the way to " + member.path());
+                    warn("a directory replaces the earlier " + name + " on the way to " + member.path());
                 }
                 child = newNode(Member.Attributes.implied(member.attributes().modified()), "", Content.NONE);
                 directory.children.put(name, child);

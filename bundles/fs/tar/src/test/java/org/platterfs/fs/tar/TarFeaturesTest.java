@@ -182,4 +182,18 @@ class TarFeaturesTest {
         assertThat(Trees.names(root)).containsExactly("large", "z");
         assertThat(rig.bytesRead()).isLessThan(200_000);
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "add('a/' * 8000000) | name or link has more than",
+                "archive.fileobj.write(tarfile.TarInfo.create_pax_global_header({'mtime': '1.' + '0' * 5000})); add('a') | global mtime has more than"
+            },
+            quoteCharacter = '"')
+    void refusesValuesThatWouldFillTheHeapOrBeParsedForEachMember(String members, String limit) {
+        assertThatThrownBy(() -> python(members).stat())
+                .isInstanceOf(CorruptException.class)
+                .hasMessageContaining(limit);
+    }
 }

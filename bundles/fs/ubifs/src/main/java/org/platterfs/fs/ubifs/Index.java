@@ -16,8 +16,8 @@ final class Index {
     private static final int BRANCHES = 28;
     private static final int BRANCH_KEY = 12;
     private static final int MIN_BRANCH_BYTES = 20;
-    private static final int MAX_LEVEL = 512;
-    private static final int MAX_EQUAL_KEYS = 1 << 20;
+    private static final int MAX_LEVEL = 64;
+    private static final int MAX_EQUAL_KEYS = 1 << 17;
 
     private final Nodes nodes;
     private final Nodes.Place root;

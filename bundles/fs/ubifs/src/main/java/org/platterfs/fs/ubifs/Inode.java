@@ -5,7 +5,6 @@ import static org.platterfs.support.unix.Fields.u32;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
@@ -19,6 +18,7 @@ import org.platterfs.spi.fs.DirectoryNode;
 import org.platterfs.spi.fs.MappedFile;
 import org.platterfs.spi.fs.Node;
 import org.platterfs.spi.fs.NodeKey;
+import org.platterfs.spi.fs.XattrNames;
 import org.platterfs.support.unix.DeviceNumber;
 import org.platterfs.support.unix.Fields;
 
@@ -128,14 +128,14 @@ final class Inode implements DirectoryNode, MappedFile {
 
     @Override
     public List<String> listXattrs() throws IOException {
-        List<String> names = new ArrayList<>();
+        XattrNames names = new XattrNames("UBIFS");
         EntryCursor cursor = entries(Nodes.XATTR_ENTRY);
         for (Entry entry = cursor.nextEntry(); entry != null; entry = cursor.nextEntry()) {
             if (!entry.name().equals(CRYPT_CONTEXT)) {
                 names.add(entry.name());
             }
         }
-        return names;
+        return names.toList();
     }
 
     @Override

@@ -25,10 +25,15 @@ final class Journal {
     private static final int NEW_SIZE = 48;
     private static final int MAX_NODES = 500_000;
 
+    /** Each comes with two inodes, so these fill a journal of over 32 MiB. */
+    private static final int MAX_NAMES = 100_000;
+
     private final NavigableMap<Long, Nodes.Place> inodesAndData = new TreeMap<>();
     private final NavigableMap<Long, Map<String, Entry>> entries = new TreeMap<>();
     private final Map<Long, Long> keptBlocks = new HashMap<>();
     private final Map<Long, Long> dataEnds = new HashMap<>();
+
+    private int names;
 
     private record Change(long sequence, Runnable apply) {}
 
@@ -49,7 +54,7 @@ final class Journal {
         changes.forEach(change -> change.apply().run());
     }
 
-    private Runnable change(BlockScan.Found found) throws CorruptException {
+    private Runnable change(BlockScan.Found found) throws IOException {
         ByteBuffer node = found.node();
         Nodes.Place place = found.place();
         if (found.type() == Nodes.TRUNCATION) {
@@ -69,6 +74,9 @@ final class Journal {
                 inodesAndData.put(key, place);
                 dataEnds.merge(Keys.inode(key), end, Math::max);
             };
+        }
+        if (++names > MAX_NAMES) {
+            throw new UnsupportedFeatureException("UBIFS: a journal of more than 100,000 names");
         }
         Entry entry = Entry.parse(node, place);
         return () ->

@@ -66,7 +66,7 @@ final class Log {
                     throw node.place().damaged("a node of type " + node.type() + " does not belong in the log");
                 }
             }
-            if ((long) buds.size() * superblock.blockBytes() > MAX_JOURNAL_BYTES) {
+            if ((i + buds.size()) * superblock.blockBytes() > MAX_JOURNAL_BYTES) {
                 throw new UnsupportedFeatureException("UBIFS: a journal of more than 1 GiB");
             }
         }

@@ -42,6 +42,12 @@ record Nodes(Device device, int blockBytes) {
     /** The least length of a node, by type. */
     private static final int[] MIN_BYTES = {160, 48, 56, 56, 56, 28, 4096, 512, 64, 28, 32, 32, 24, 24};
 
+    /** The greatest length of the first types: an inode with its data, a block, and names of 255 bytes. */
+    private static final int[] MAX_BYTES = {160 + 4096, 48 + 4096, 56 + 256, 56 + 256};
+
+    /** Room for 3,000 branches, where mkfs.ubifs makes 8. */
+    private static final int MAX_INDEX_BYTES = 64 << 10;
+
     /** Where a node is: in which logical erase block, and at what offset in it. */
     record Place(long block, long offset, long length) {
         static Place at(ByteBuffer bytes, int at) {
@@ -63,6 +69,9 @@ record Nodes(Device device, int blockBytes) {
 
     ByteBuffer read(Place place, int type) throws IOException {
         long start = deviceOffset(place);
+        if (place.length() > (type < MAX_BYTES.length ? MAX_BYTES[type] : MAX_INDEX_BYTES)) {
+            throw place.damaged("its length of " + place.length() + " is too great for type " + type);
+        }
         ByteBuffer node =
                 type == DATA ? readUncached(start, (int) place.length()) : device.read(start, (int) place.length());
         String fault = fault(node, 0);
@@ -102,7 +111,10 @@ record Nodes(Device device, int blockBytes) {
         }
         int type = u8(bytes, at + NODE_TYPE);
         int length = bytes.getInt(at + LEN);
-        if (type >= MIN_BYTES.length || length < MIN_BYTES[type] || length > bytes.limit() - at) {
+        if (type >= MIN_BYTES.length
+                || length < MIN_BYTES[type]
+                || length > bytes.limit() - at
+                || (type < MAX_BYTES.length && length > MAX_BYTES[type])) {
             return "its type " + type + " and length " + length + " do not fit";
         }
         int crc = Flash.crcFromOnes(bytes, at + SQNUM, length - SQNUM);

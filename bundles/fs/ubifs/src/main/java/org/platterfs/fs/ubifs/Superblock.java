@@ -35,6 +35,9 @@ record Superblock(boolean testHash, int pageBytes, int blockBytes, long blocks, 
     /** Big LPT, space fix-up, double hash, encryption and authentication. */
     private static final int KNOWN_FLAGS = 0x3E;
 
+    /** mkfs.ubifs stops at 2 MiB. */
+    private static final int MAX_BLOCK_BYTES = 8 << 20;
+
     static Superblock read(Device device) throws IOException {
         ByteBuffer node = new Nodes(device, BYTES).read(new Nodes.Place(0, 0, BYTES), Nodes.SUPERBLOCK);
         long version = u32(node, FMT_VERSION);
@@ -48,7 +51,7 @@ record Superblock(boolean testHash, int pageBytes, int blockBytes, long blocks, 
                     "UBIFS: key format " + node.get(KEY_FMT) + " with hash " + node.get(KEY_HASH));
         }
         long blockBytes = CorruptException.requireRange(
-                "UBIFS: the size of an erase block", u32(node, LEB_SIZE), BYTES, 16 << 20);
+                "UBIFS: the size of an erase block", u32(node, LEB_SIZE), BYTES, MAX_BLOCK_BYTES);
         long pageBytes =
                 CorruptException.requireRange("UBIFS: the size of a page", u32(node, MIN_IO_SIZE), 1, blockBytes);
         long logBlocks = CorruptException.requireRange("UBIFS: the size of the log", u32(node, LOG_LEBS), 1, 65_536);

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -15,6 +16,7 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
@@ -32,6 +34,7 @@ import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
 import org.platterfs.support.conformance.ScriptedFixture;
 import org.platterfs.support.conformance.Trees;
+import org.platterfs.support.unix.Fields;
 import org.platterfs.support.unix.Flash;
 
 class UbifsTest extends FilesystemContract {
@@ -144,8 +147,7 @@ class UbifsTest extends FilesystemContract {
         ByteBuffer references = ByteBuffer.allocate(4000 * 64);
         for (int bud = 100; references.hasRemaining(); bud++) {
             ByteBuffer node = ByteBuffer.allocate(64).order(ByteOrder.LITTLE_ENDIAN);
-            node.putInt(0, Nodes.MAGIC).putInt(Nodes.LEN, 64).put(Nodes.NODE_TYPE, (byte) Nodes.REFERENCE);
-            references.put(node.putInt(24, bud).putInt(Nodes.CRC, Flash.crcFromOnes(node, Nodes.SQNUM, 56)));
+            references.put(sealed(node.putInt(24, bud), Nodes.REFERENCE));
         }
         Patches.write(image, Superblock.FIRST_LOG_BLOCK * 516_096L + 4096, references.array());
         Files.write(
@@ -168,5 +170,42 @@ class UbifsTest extends FilesystemContract {
                     .isInstanceOf(UnsupportedFeatureException.class)
                     .hasMessageContaining("encrypted");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 104000, 'more than 100,000 names'", "60000, 100, do not fit"})
+    void refusesAJournalWhoseNamesWouldFillTheHeap(int nameBytes, int names, String limit, @TempDir Path folder)
+            throws IOException {
+        int blockBytes = 516_096;
+        Path image = make(Files.createDirectory(folder.resolve("tree")), folder, "-m 4096 -e " + blockBytes);
+        ByteBuffer entry = ByteBuffer.allocate((57 + nameBytes + 7) & -8).order(ByteOrder.LITTLE_ENDIAN);
+        byte[] node =
+                sealed(entry.putInt(Nodes.KEY + 4, Nodes.ENTRY << 29).putShort(50, (short) nameBytes), Nodes.ENTRY);
+        int perBud = blockBytes / node.length;
+        for (int bud = 0; bud * perBud < names; bud++) {
+            ByteBuffer block = ByteBuffer.allocate(blockBytes);
+            while (block.remaining() >= node.length) {
+                block.put(node);
+            }
+            Arrays.fill(block.array(), block.position(), blockBytes, (byte) -1);
+            Patches.write(image, (30L + bud) * blockBytes, block.array());
+            Patches.write(
+                    image,
+                    (long) Superblock.FIRST_LOG_BLOCK * blockBytes + 4096 + 64L * bud,
+                    sealed(
+                            ByteBuffer.allocate(64)
+                                    .order(ByteOrder.LITTLE_ENDIAN)
+                                    .putInt(24, 30 + bud),
+                            Nodes.REFERENCE));
+        }
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat()).hasMessageContaining(limit);
+        }
+    }
+
+    private static byte[] sealed(ByteBuffer node, int type) {
+        node.putInt(0, Nodes.MAGIC).putInt(Nodes.LEN, node.limit()).put(Nodes.NODE_TYPE, (byte) type);
+        node.putInt(Nodes.CRC, Flash.crcFromOnes(node, Nodes.SQNUM, node.limit() - Nodes.SQNUM));
+        return Fields.bytes(node, 0, node.limit());
     }
 }

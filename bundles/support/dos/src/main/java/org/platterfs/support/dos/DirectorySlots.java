@@ -10,6 +10,9 @@ import org.platterfs.api.CorruptException;
 final class DirectorySlots {
     private static final int SLOT_BYTES = SlotReader.SLOT_BYTES;
 
+    /** Behind so much damage, names are no longer searched for. */
+    private static final int MAX_FAULTS = 1000;
+
     /** An entry and where it starts. */
     record Placed(int slot, Entry entry) {}
 
@@ -126,19 +129,21 @@ final class DirectorySlots {
         }
         index = new NameIndex();
         SlotReader reader = reader(0);
-        while (true) {
+        for (int faults = 0; faults < MAX_FAULTS; ) {
             try {
                 Placed placed = next(reader);
                 if (placed == null) {
-                    names = index;
-                    return index;
+                    break;
                 }
                 for (String folded : foldedNames(placed.entry)) {
                     index.add(folded, placed.slot);
                 }
             } catch (CorruptException e) {
                 damage = damage == null ? e : damage;
+                faults++;
             }
         }
+        names = index;
+        return index;
     }
 }
