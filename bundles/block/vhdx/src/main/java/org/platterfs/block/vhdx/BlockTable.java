@@ -1,7 +1,5 @@
 package org.platterfs.block.vhdx;
 
-import org.platterfs.support.disks.Occupancy;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,6 +7,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.Run;
 import org.platterfs.support.disks.Growth;
+import org.platterfs.support.disks.Occupancy;
 import org.platterfs.support.disks.SectorBitmap;
 
 /** The block allocation table (section 2.5). */
@@ -83,19 +82,24 @@ final class BlockTable {
     }
 
     void requireSoundLayout(Regions.Region log) throws IOException {
-Occupancy parts = new Occupancy("vhdx", file.size(), Regions.MIB);
-parts.claim("the headers", 0, Regions.MIB);
-parts.claim("the log", log.offset(), log.length());
-parts.claim("the block table", regions.table().offset(), regions.table().length());
-parts.claim("the metadata", regions.metadata().offset(), regions.metadata().length());
-for (Regions.Region other : regions.others()) { parts.claim("a region", other.offset(), other.length()); }
-for (long offset = 0; offset < metadata.size(); offset += metadata.blockBytes()) {
-Entry entry = block(offset);
-if (entry.isPresent()) { parts.claim("a block", entry.offset(), Math.min(metadata.blockBytes(), metadata.size() - offset)); }
-}
-}
+        Occupancy parts = new Occupancy("vhdx", file.size(), Regions.MIB);
+        parts.claim("the headers", 0, Regions.MIB);
+        parts.claim("the log", log.offset(), log.length());
+        parts.claim("the block table", regions.table().offset(), regions.table().length());
+        parts.claim(
+                "the metadata", regions.metadata().offset(), regions.metadata().length());
+        for (Regions.Region other : regions.others()) {
+            parts.claim("a region", other.offset(), other.length());
+        }
+        for (long offset = 0; offset < metadata.size(); offset += metadata.blockBytes()) {
+            Entry entry = block(offset);
+            if (entry.isPresent()) {
+                parts.claim("a block", entry.offset(), Math.min(metadata.blockBytes(), metadata.size() - offset));
+            }
+        }
+    }
 
-/** Adds a block of zeros, and returns its place. */
+    /** Adds a block of zeros, and returns its place. */
     long add(long offset) throws IOException {
         long place = Growth.append(file, Regions.MIB, metadata.blockBytes());
         file.write(

@@ -41,6 +41,8 @@ final class LogReplay {
 
     /** How many more bytes may be checked, so that a log full of false starts cannot take for ever. */
     private long budget;
+    /** And how many more may be zeroed: each 32 bytes of the log can ask for the whole file. */
+    private long zeroBudget;
 
     private record Entry(int offset, ByteBuffer bytes) {
         long sequence() {
@@ -57,6 +59,7 @@ final class LogReplay {
                         / SECTOR
                         * SECTOR];
         this.budget = 16L * log.length;
+        this.zeroBudget = 4 * file.size();
         file.read(header.log().offset(), ByteBuffer.wrap(log));
     }
 
@@ -147,7 +150,10 @@ final class LogReplay {
         for (int at = DESCRIPTORS; at < DESCRIPTORS + count * DESCRIPTOR_BYTES; at += DESCRIPTOR_BYTES) {
             long target = entry.getLong(at + 16);
             if (entry.getInt(at) == ZERO_DESCRIPTOR) {
-                file.zero(target, Math.min(entry.getLong(at + 8), Math.max(0, file.size() - target)));
+                long length = Math.min(entry.getLong(at + 8), Math.max(0, file.size() - target));
+                zeroBudget -=
+                        CorruptException.requireRange("vhdx: the bytes that the log zeroes", length, 0, zeroBudget);
+                file.zero(target, length);
             } else if (entry.getInt(at) == DATA_DESCRIPTOR
                     && data < entry.limit()
                     && entry.getInt(data) == DATA_SECTOR) {

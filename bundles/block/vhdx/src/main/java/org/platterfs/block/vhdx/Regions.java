@@ -1,10 +1,9 @@
 package org.platterfs.block.vhdx;
 
-import java.util.List;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.platterfs.api.CorruptException;

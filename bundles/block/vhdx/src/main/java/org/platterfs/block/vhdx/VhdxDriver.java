@@ -70,7 +70,8 @@ public final class VhdxDriver implements LayerDriver {
         long mib = Regions.MIB;
         Regions regions = new Regions(
                 new Regions.Region(3 * mib, Growth.roundUp(Math.max(1, metadata.tableEntries() * 8), mib)),
-                new Regions.Region(2 * mib, mib), List.of());
+                new Regions.Region(2 * mib, mib),
+                List.of());
         file.resize(regions.table().end());
         Header.create(file, new Regions.Region(mib, mib), context.random());
         regions.write(file);

@@ -100,6 +100,24 @@ class LogAndParentTest {
     }
 
     @Test
+    void aLogCannotHaveTheFileZeroedOverAndOver() throws IOException {
+        Path image = make("disk", "-c 'write -P 5 0 4K'");
+        UUID id = new UUID(1, 2);
+        ByteBuffer entry = Checksums.start(MIB, 0x6567_6F6C).putInt(8, MIB).putInt(24, 32_000);
+        Guids.put(entry, 32, id);
+        for (int at = 64; at < MIB; at += 32) {
+            entry.put(at, "zero".getBytes(US_ASCII)).putLong(at + 8, 1L << 40).putLong(at + 16, 4 * MIB);
+        }
+        Patches.write(image, MIB, Checksums.seal(entry).array());
+        for (int offset : new int[] {64 << 10, 128 << 10}) {
+            ByteBuffer header = at(image, offset, 4096);
+            Guids.put(header, 48, id);
+            Patches.write(image, offset, Checksums.seal(header).array());
+        }
+        assertThatThrownBy(() -> byteAt(image, 0, false)).hasMessageContaining("the bytes that the log zeroes");
+    }
+
+    @Test
     void aDifferencingDiskShowsItsParentWhereItHoldsNothing() throws IOException {
         Path parent = make("parent", "-c 'write -P 1 0 3M'");
         Path child = make("child", "-c 'write -P 2 0 1M'");
