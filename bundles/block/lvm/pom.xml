@@ -20,5 +20,10 @@
       <groupId>org.platterfs</groupId>
       <artifactId>org.platterfs.support.conformance</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.platterfs</groupId>
+      <artifactId>org.platterfs.support.disks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

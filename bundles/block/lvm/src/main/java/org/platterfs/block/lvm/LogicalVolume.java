@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.Placement;
 import org.platterfs.spi.Run;
 import org.platterfs.spi.WritableMapping;
+import org.platterfs.spi.block.Slice;
 
 /** A logical volume: segments, one after the other. */
 final class LogicalVolume implements WritableMapping {
@@ -21,6 +23,13 @@ final class LogicalVolume implements WritableMapping {
         segments.forEach(segment -> byStart.put(segment.start(), segment));
         this.size = segments.stream().mapToLong(Segment::length).sum();
         this.readOnlyBecause = readOnlyBecause;
+    }
+
+    List<Slice> stripes() {
+        return byStart.values().stream()
+                .flatMap(segment ->
+                        segment instanceof Segment.Striped striped ? striped.stripes().stream() : Stream.empty())
+                .toList();
     }
 
     @Override

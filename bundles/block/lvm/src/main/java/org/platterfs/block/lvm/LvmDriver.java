@@ -5,16 +5,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.service.component.annotations.Component;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.api.VfsException;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.Recognition;
 import org.platterfs.spi.block.Child;
 import org.platterfs.spi.block.Layer;
 import org.platterfs.spi.block.LayerContext;
 import org.platterfs.spi.block.LayerDriver;
+import org.platterfs.spi.block.Slice;
+import org.platterfs.support.disks.Occupancy;
 
 /** LVM2 volume groups. Of a group's physical volumes that are there, the first one shows the logical volumes. */
 // A padded VHD starts with its content, so its driver, which is then as sure as this one, has to come first.
@@ -52,7 +56,29 @@ public final class LvmDriver implements LayerDriver {
                 }
             }
         }
-        return new Volumes(group == null ? List.of() : childrenOf(group, own, all));
+        List<Child> children = group == null ? List.of() : childrenOf(group, own, all);
+        return new Volumes(children, overlap(children, all));
+    }
+
+    /** Returns how a write to a volume could destroy another, or the metadata; or null. */
+    private static @Nullable String overlap(List<Child> children, List<PhysicalVolume> all) {
+        Map<Device, List<Slice>> byDevice = children.stream()
+                .flatMap(child -> ((LogicalVolume) child.mapping()).stripes().stream())
+                .collect(Collectors.groupingBy(Slice::device));
+        try {
+            for (PhysicalVolume volume : all) {
+                List<Slice> stripes = byDevice.get(volume.device());
+                if (stripes != null) {
+                    Occupancy parts = volume.occupancy();
+                    for (Slice stripe : stripes) {
+                        parts.claim("a segment", stripe.start(), stripe.size());
+                    }
+                }
+            }
+            return null;
+        } catch (IOException overlap) {
+            return VfsException.reason(overlap);
+        }
     }
 
     private static @Nullable VolumeGroup newer(
@@ -79,10 +105,5 @@ public final class LvmDriver implements LayerDriver {
         return first ? group.logicalVolumes(devices, own.device().sectorSize()) : List.of();
     }
 
-    private record Volumes(List<Child> children) implements Layer {
-        @Override
-        public @Nullable String whyReadOnly() {
-            return null;
-        }
-    }
+    private record Volumes(List<Child> children, @Nullable String whyReadOnly) implements Layer {}
 }

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
+import org.platterfs.spi.block.Slice;
+import org.platterfs.support.disks.Occupancy;
 
 /**
  * A physical volume's label and header.
  *
- * @param areas the offsets of its metadata areas
+ * @param areas its metadata areas
  */
-record PhysicalVolume(Device device, String id, List<Long> areas) {
+record PhysicalVolume(Device device, String id, List<Slice> areas) {
     private static final int SECTOR_BYTES = 512;
     private static final int LABEL_SECTORS = 4;
     private static final int SECTOR_XL = 8;
@@ -50,16 +52,26 @@ record PhysicalVolume(Device device, String id, List<Long> areas) {
         String id =
                 text(label, header, 32).replaceFirst("(?s)(.{6})(.{4})(.{4})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-$5-$6-");
         // The data areas come first. Each list ends with an offset of zero.
-        List<Long> areas = new ArrayList<>();
+        List<Slice> areas = new ArrayList<>();
         int lists = 0;
         for (int at = header + 40; lists < 2 && at + 16 <= SECTOR_BYTES; at += 16) {
             if (label.getLong(at) == 0) {
                 lists++;
             } else if (lists == 1) {
-                areas.add(label.getLong(at));
+                areas.add(new Slice(device, label.getLong(at), label.getLong(at + 8)));
             }
         }
         return new PhysicalVolume(device, id, areas);
+    }
+
+    /** Returns a record of what lies on it, which has its label and its metadata so far. */
+    Occupancy occupancy() throws IOException {
+        Occupancy parts = new Occupancy("lvm2");
+        parts.claim("the label", 0, LABEL_SECTORS * SECTOR_BYTES);
+        for (Slice area : areas) {
+            parts.claim("a metadata area", area.start(), area.size());
+        }
+        return parts;
     }
 
     /** Returns the newest metadata that is sound, or null if the volume holds none. */
@@ -67,9 +79,9 @@ record PhysicalVolume(Device device, String id, List<Long> areas) {
     VolumeGroup newestGroup() throws IOException {
         VolumeGroup newest = null;
         CorruptException damage = null;
-        for (long area : areas) {
+        for (Slice area : areas) {
             try {
-                VolumeGroup group = groupIn(area);
+                VolumeGroup group = groupIn(area.start());
                 newest = group != null && (newest == null || group.sequence() > newest.sequence()) ? group : newest;
             } catch (CorruptException e) {
                 damage = e;

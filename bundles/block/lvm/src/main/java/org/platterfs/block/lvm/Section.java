@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 
 /**
@@ -43,6 +44,13 @@ record Section(String name, Map<String, List<String>> values, Map<String, Sectio
             throw new CorruptException("lvm2: " + key + " of " + name + " is '" + word + "', should be a number");
         }
         return CorruptException.requireRange("lvm2: " + key + " of " + name, Long.parseLong(word), min, max);
+    }
+
+    /** Returns a section inside one of this one's, or null. */
+    @Nullable
+    Section child(String key, String childName) {
+        Section parent = sections.get(key);
+        return parent == null ? null : parent.sections.get(childName);
     }
 
     /** Returns the sections inside one of this one's, or none if it has no such section. */

@@ -101,13 +101,8 @@ record VolumeGroup(Section section, long sequence, List<String> physicalIds) {
         List<Slice> stripes = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             String key = words.get(2 * i);
-            Section physical = section.children("physical_volumes").stream()
-                    .filter(volume -> volume.name().equals(key))
-                    .findFirst()
-                    .orElse(null);
-            if (physical == null
-                    && section.children("logical_volumes").stream()
-                            .anyMatch(volume -> volume.name().equals(key))) {
+            Section physical = section.child("physical_volumes", key);
+            if (physical == null && section.child("logical_volumes", key) != null) {
                 return new Segment.Unreadable(
                         start,
                         length,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +70,25 @@ class LvmTest extends WritableLayerContract {
         }
         NativeTools.sh(folder, "grub-fstest -c 2 a b cp '(lvm/duo-striped)0+12288' back");
         assertThat(Patches.read(folder.resolve("back"), 0, bytes.length)).isEqualTo(bytes);
+    }
+
+    /** CRC-32's polynomial is XORed into the label with the change, which keeps its checksum right. */
+    @Test
+    void aVolumeOnTheMetadataIsNotWritten() throws IOException {
+        Path copy = copyOfImage();
+        ByteBuffer label = ByteBuffer.wrap(Patches.read(copy, 512, 512)).order(ByteOrder.LITTLE_ENDIAN);
+        int areaSize = 112;
+        Patches.write(
+                copy,
+                512,
+                label.putLong(areaSize, label.getLong(areaSize) ^ (0x1_DB71_0641L << 16))
+                        .array());
+        try (Rig rig = rig()) {
+            assertThat(rig.session().openVolume(copy + ":solo/split", false).size())
+                    .isPositive();
+            assertThatThrownBy(() -> rig.session().openVolume(copy + ":solo/split", true))
+                    .hasMessageContainingAll("Read-only", "overlaps");
+        }
     }
 
     @Test

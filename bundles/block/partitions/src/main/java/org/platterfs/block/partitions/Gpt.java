@@ -4,12 +4,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Names;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.DriverContext;
+import org.platterfs.spi.block.Slice;
+import org.platterfs.support.disks.Guids;
 
 /**
  * A GUID partition table whose checksums hold.
@@ -56,7 +59,7 @@ record Gpt(
         throw damage != null ? damage : new CorruptException("GPT: there is a protective MBR, but no header behind it");
     }
 
-    PartitionLayer open(Device device, DriverContext context) {
+    PartitionLayer open(Device device, DriverContext context) throws IOException {
         if (damage != null) {
             context.warn(damage + "; using the backup table");
         }
@@ -77,7 +80,14 @@ record Gpt(
                 partitions.add(new Partition(number, first, last - first + 1, type.toString(), uuid, name(at)));
             }
         }
-        return new PartitionLayer(device, sectorBytes, partitions);
+        List<Slice> table =
+                new ArrayList<>(List.of(new Slice(device, header.entriesAt() * sectorBytes, entries.limit())));
+        for (long sector : new TreeSet<>(List.of(1L, header.own(), header.alternate()))) {
+            if (GptHeader.isAt(device, sector, sectorBytes)) {
+                table.add(new Slice(device, sector * sectorBytes, sectorBytes));
+            }
+        }
+        return new PartitionLayer(device, sectorBytes, partitions, table);
     }
 
     private String name(int entryAt) {

@@ -8,6 +8,7 @@ import java.util.zip.CRC32;
 import org.platterfs.api.CorruptException;
 import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
+import org.platterfs.support.disks.Guids;
 
 /** The header of a GUID partition table: section 5.3.2 of the UEFI specification. Positions are in sectors. */
 record GptHeader(

@@ -17,6 +17,7 @@ import org.platterfs.block.partitions.BootRecord.Slot;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.DriverContext;
 import org.platterfs.spi.Recognition;
+import org.platterfs.spi.block.Slice;
 
 /** Reads the DOS partition table, and numbers its partitions as Linux does: logical ones from 5. */
 final class Mbr {
@@ -28,6 +29,7 @@ final class Mbr {
     private final BootRecord master;
     private final int sectorBytes;
     private final List<Partition> partitions = new ArrayList<>();
+    private final List<Slice> records = new ArrayList<>();
     private int nextLogical = BootRecord.SLOTS + 1;
 
     private Mbr(Device device, BootRecord master, int sectorBytes) {
@@ -94,7 +96,7 @@ final class Mbr {
                 }
             }
         }
-        return new PartitionLayer(device, sectorBytes, List.copyOf(table.partitions));
+        return new PartitionLayer(device, sectorBytes, List.copyOf(table.partitions), List.copyOf(table.records));
     }
 
     private void addLogical(Slot extended) throws IOException {
@@ -109,6 +111,7 @@ final class Mbr {
             } else if (record == null) {
                 throw new CorruptException("MBR: the extended boot record at sector " + sector + " has no signature");
             }
+            records.add(new Slice(device, sector * sectorBytes, sectorBytes));
             Slot link = null;
             for (int i = 0; i < BootRecord.SLOTS; i++) {
                 Slot slot = record.slots().get(i);

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
+import org.platterfs.support.disks.Guids;
 
 /** The types that have a name, with their code in each table. */
 enum PartitionType {

@@ -16,6 +16,7 @@ import org.platterfs.api.VfsException;
 import org.platterfs.block.partitions.BootRecord.Slot;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.DriverContext;
+import org.platterfs.support.disks.Guids;
 
 /** Makes a table, in which each partition starts on a whole mebibyte. It writes nothing until all is found to fit. */
 final class TableWriter {

@@ -1,8 +1,11 @@
 package org.platterfs.block.partitions;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +118,37 @@ class ReadingTest {
         Patches.write(image, (4 << 20) + 446 + 16 + 8, new byte[4]);
         assertThat(partitions(image)).containsExactly("p1=1", "p5=1", "p6=1");
         assertThat(rig.warnings()).singleElement().asString().contains("does not end");
+    }
+
+    /** The first partition is moved onto an extended boot record, or onto a logical partition. */
+    @ParameterizedTest
+    @ValueSource(ints = {2049, 6150})
+    void partitionsThatOverlapAreNotWritten(int sector) throws IOException {
+        Path image = make(LOGICAL);
+        Patches.write(
+                image,
+                446 + 8,
+                ByteBuffer.allocate(8)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .putInt(sector)
+                        .putInt(sector < 4096 ? 2048 : 1)
+                        .array());
+        assertThat(partitions(image)).hasSize(4);
+        assertThatThrownBy(() -> rig.session().openVolume(image + ":p1", true))
+                .hasMessageContainingAll("Read-only", "overlaps");
+    }
+
+    @Test
+    void aPartitionOnTheEntriesOfAGptIsNotWritten() throws IOException {
+        Path image = make(GPT);
+        ByteBuffer entries =
+                ByteBuffer.wrap(Patches.read(image, 1024, 128 * 128)).put(Gpt.STARTING_LBA, new byte[] {33, 0});
+        ByteBuffer header = ByteBuffer.wrap(Patches.read(image, 512, 92)).order(ByteOrder.LITTLE_ENDIAN);
+        header.putInt(88, GptHeader.crc(entries)).putInt(16, 0).putInt(16, GptHeader.crc(header));
+        Patches.write(image, 512, header.array());
+        Patches.write(image, 1024, entries.array());
+        assertThatThrownBy(() -> rig.session().openVolume(image + ":p1", true))
+                .hasMessageContaining("p1 at byte 16896 overlaps");
     }
 
     @Test

@@ -1,11 +1,5 @@
 package org.platterfs.block.vmdk;
 
-import java.util.HashMap;
-
-import java.util.Map;
-
-import org.platterfs.support.disks.Occupancy;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNullElse;
@@ -14,7 +8,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,6 +19,7 @@ import org.platterfs.api.CorruptException;
 import org.platterfs.api.Names;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Device;
+import org.platterfs.support.disks.Occupancy;
 
 /**
  * The text that lists a disk's extents: a file of its own, or a part of a sparse file.
@@ -130,16 +127,19 @@ record Descriptor(String text, long offset, @Nullable Charset charset, List<Exte
     }
 
     /** Flat extents may share a file, but no byte of it. */
-void requireSeparateExtents() throws IOException {
-Map<String, Occupancy> files = new HashMap<>();
-for (ExtentLine line : extents) {
-boolean sparse = line.type().equals("SPARSE");
-files.computeIfAbsent(line.file(), name -> new Occupancy("vmdk", Long.MAX_VALUE, Long.MAX_VALUE))
-.claim("the extent in " + line.file(), sparse ? 0 : line.offset(), sparse ? Long.MAX_VALUE : line.bytes());
-}
-}
+    void requireSeparateExtents() throws IOException {
+        Map<String, Occupancy> files = new HashMap<>();
+        for (ExtentLine line : extents) {
+            boolean sparse = line.type().equals("SPARSE");
+            files.computeIfAbsent(line.file(), name -> new Occupancy("vmdk"))
+                    .claim(
+                            "the extent in " + line.file(),
+                            sparse ? 0 : line.offset(),
+                            sparse ? Long.MAX_VALUE : line.bytes());
+        }
+    }
 
-/** Gives the content a new id of as many digits, by which a child disk tells that it no longer fits. */
+    /** Gives the content a new id of as many digits, by which a child disk tells that it no longer fits. */
     void renewId(Device file, Random random) throws IOException {
         Matcher found = find(text, "CID");
         String old = raw(text, "CID");

@@ -1,7 +1,5 @@
 package org.platterfs.block.vmdk;
 
-import org.platterfs.support.disks.Occupancy;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -17,6 +15,7 @@ import org.platterfs.spi.Placement;
 import org.platterfs.spi.Run;
 import org.platterfs.support.codecs.Codec;
 import org.platterfs.support.disks.Growth;
+import org.platterfs.support.disks.Occupancy;
 
 /** An extent whose grains are found through a directory of grain tables. */
 final class SparseExtent implements DiskExtent {
@@ -50,7 +49,9 @@ final class SparseExtent implements DiskExtent {
         return (int) (offset % header.bytesPerTable() / header.grainBytes());
     }
 
-    private boolean isStored(long sector) { return sector != 0 && !(sector == ZEROED && header.hasZeroedGrains()); }
+    private boolean isStored(long sector) {
+        return sector != 0 && !(sector == ZEROED && header.hasZeroedGrains());
+    }
 
     @Override
     public Run map(long offset, long wanted, LongFunction<Run> absent) throws IOException {
@@ -74,8 +75,9 @@ final class SparseExtent implements DiskExtent {
             end += header.grainBytes();
         }
         if (stored && first * SECTOR_BYTES < header.overhead()) {
-throw new CorruptException("vmdk: a grain at byte " + first * SECTOR_BYTES + " overlaps the metadata, which ends at byte " + header.overhead());
-} else if (stored) {
+            throw new CorruptException("vmdk: a grain at byte " + first * SECTOR_BYTES
+                    + " overlaps the metadata, which ends at byte " + header.overhead());
+        } else if (stored) {
             return new Run.Data(file, first * SECTOR_BYTES + skip, end - skip);
         }
         return first == 0 ? absent.apply(end - skip) : new Run.Hole(end - skip);
@@ -109,8 +111,11 @@ throw new CorruptException("vmdk: a grain at byte " + first * SECTOR_BYTES + " o
 
     @Override
     public Placement allocate(long offset, long length) throws IOException {
-        if (!checked) { requireSoundLayout(); checked = true; }
-Run run = map(offset, length, Run.Hole::new);
+        if (!checked) {
+            requireSoundLayout();
+            checked = true;
+        }
+        Run run = map(offset, length, Run.Hole::new);
         long covered = Math.min(length, run.length());
         if (run instanceof Run.Data data) {
             return Placement.existing(file, data.deviceOffset(), covered);
@@ -152,37 +157,55 @@ Run run = map(offset, length, Run.Hole::new);
     }
 
     private void requireSoundLayout() throws IOException {
-Occupancy parts = new Occupancy("vmdk", file.size(), header.grainBytes());
-parts.claim("the header", 0, SparseHeader.BYTES);
-parts.claim("the descriptor", header.descriptorOffset(), header.descriptorOffset() == 0 ? 0 : header.descriptorBytes());
-claimTables(parts, header.directory());
-if (header.redundantDirectory() != 0) { claimTables(parts, header.redundantDirectory()); }
-// A new grain must not land where reading would take it for metadata.
-CorruptException.requireRange("vmdk: the end of the metadata", header.overhead(), 0, Growth.roundUp(file.size(), header.grainBytes()));
-for (long offset = 0; offset < header.capacity(); offset += header.bytesPerTable()) {
-long table = sectorAt(directoryEntry(header.directory(), offset));
-if (isStored(table)) { claimGrains(parts, table * SECTOR_BYTES, offset); }
-}
-}
+        Occupancy parts = new Occupancy("vmdk", file.size(), header.grainBytes());
+        parts.claim("the header", 0, SparseHeader.BYTES);
+        parts.claim(
+                "the descriptor",
+                header.descriptorOffset(),
+                header.descriptorOffset() == 0 ? 0 : header.descriptorBytes());
+        claimTables(parts, header.directory());
+        if (header.redundantDirectory() != 0) {
+            claimTables(parts, header.redundantDirectory());
+        }
+        // A new grain must not land where reading would take it for metadata.
+        CorruptException.requireRange(
+                "vmdk: the end of the metadata",
+                header.overhead(),
+                0,
+                Growth.roundUp(file.size(), header.grainBytes()));
+        for (long offset = 0; offset < header.capacity(); offset += header.bytesPerTable()) {
+            long table = sectorAt(directoryEntry(header.directory(), offset));
+            if (isStored(table)) {
+                claimGrains(parts, table * SECTOR_BYTES, offset);
+            }
+        }
+    }
 
-private void claimTables(Occupancy parts, long directory) throws IOException {
-long tables = Growth.roundUp(header.capacity(), header.bytesPerTable()) / header.bytesPerTable();
-parts.claim("a grain directory", directory, 4 * tables);
-for (long i = 0; i < tables; i++) {
-long table = sectorAt(directory + 4 * i);
-if (isStored(table)) { parts.claim("a grain table", table * SECTOR_BYTES, 4L * header.entriesPerTable()); }
-}
-}
+    private void claimTables(Occupancy parts, long directory) throws IOException {
+        long tables = Growth.roundUp(header.capacity(), header.bytesPerTable()) / header.bytesPerTable();
+        parts.claim("a grain directory", directory, 4 * tables);
+        for (long i = 0; i < tables; i++) {
+            long table = sectorAt(directory + 4 * i);
+            if (isStored(table)) {
+                parts.claim("a grain table", table * SECTOR_BYTES, 4L * header.entriesPerTable());
+            }
+        }
+    }
 
-private void claimGrains(Occupancy parts, long table, long firstOffset) throws IOException {
-ByteBuffer entries = file.read(table, 4 * header.entriesPerTable());
-for (long offset = firstOffset; entries.hasRemaining() && offset < header.capacity(); offset += header.grainBytes()) {
-long grain = Integer.toUnsignedLong(entries.getInt());
-if (isStored(grain)) { parts.claim("a grain", grain * SECTOR_BYTES, Math.min(header.grainBytes(), header.capacity() - offset)); }
-}
-}
+    private void claimGrains(Occupancy parts, long table, long firstOffset) throws IOException {
+        ByteBuffer entries = file.read(table, 4 * header.entriesPerTable());
+        for (long offset = firstOffset;
+                entries.hasRemaining() && offset < header.capacity();
+                offset += header.grainBytes()) {
+            long grain = Integer.toUnsignedLong(entries.getInt());
+            if (isStored(grain)) {
+                parts.claim("a grain", grain * SECTOR_BYTES, Math.min(header.grainBytes(), header.capacity() - offset));
+            }
+        }
+    }
 
-@Override public @Nullable String whyReadOnly() {
+    @Override
+    public @Nullable String whyReadOnly() {
         return header.isCompressed() ? "it is stream-optimised; convert it first" : null;
     }
 }

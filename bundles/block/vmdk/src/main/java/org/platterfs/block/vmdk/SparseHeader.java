@@ -19,7 +19,8 @@ record SparseHeader(
         long descriptorBytes,
         int entriesPerTable,
         long redundantDirectory,
-        long directory, long overhead) {
+        long directory,
+        long overhead) {
     static final int BYTES = 512;
     private static final int MAGIC = 0x564D_444B;
     private static final int VERSION = 4;
@@ -77,7 +78,8 @@ record SparseHeader(
                 (flags & REDUNDANT_TABLE) == 0
                         ? 0
                         : bytes("offset of the redundant directory", fields, RGD_OFFSET, 0, MAX_SECTORS),
-                bytes("offset of the grain directory", fields, GD_OFFSET, 1, MAX_SECTORS), bytes("overhead", fields, OVERHEAD, 0, MAX_SECTORS));
+                bytes("offset of the grain directory", fields, GD_OFFSET, 1, MAX_SECTORS),
+                bytes("overhead", fields, OVERHEAD, 0, MAX_SECTORS));
     }
 
     private static long bytes(String what, ByteBuffer fields, int at, long min, long max) throws CorruptException {

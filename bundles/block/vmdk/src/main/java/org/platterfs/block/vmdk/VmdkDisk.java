@@ -80,7 +80,7 @@ final class VmdkDisk implements Layer, WritableMapping {
     public Placement allocate(long offset, long length) throws IOException {
         if (!modified) {
             descriptor.requireSeparateExtents();
-descriptor.renewId(file, context.random());
+            descriptor.renewId(file, context.random());
             modified = true;
         }
         Part part = partAt(offset);

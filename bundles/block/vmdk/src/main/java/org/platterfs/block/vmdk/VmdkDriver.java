@@ -52,10 +52,14 @@ public final class VmdkDriver implements LayerDriver {
             // The descriptor inside a sparse file names that very file, as it was called when it was made.
             if (descriptor.extents().size() > 1) {
                 throw new UnsupportedFeatureException("vmdk: a sparse file whose descriptor lists further extents");
-} else if (descriptor.extents().isEmpty()) {
-throw new UnsupportedFeatureException("vmdk: one extent of a split disk by itself; open the disk's descriptor, the small file without -s001 in its name");
-}
-            disk.add(new SparseExtent(device, SparseHeader.read(device)), descriptor.extents().get(0).bytes()); return disk;
+            } else if (descriptor.extents().isEmpty()) {
+                throw new UnsupportedFeatureException(
+                        "vmdk: one extent of a split disk by itself; open the disk's descriptor, the small file without -s001 in its name");
+            }
+            disk.add(
+                    new SparseExtent(device, SparseHeader.read(device)),
+                    descriptor.extents().get(0).bytes());
+            return disk;
         }
         for (Descriptor.ExtentLine line : descriptor.extents()) {
             disk.add(extent(line, device, context), line.bytes());
@@ -63,16 +67,17 @@ throw new UnsupportedFeatureException("vmdk: one extent of a split disk by itsel
         return disk;
     }
 
-    private static DiskExtent extent(Descriptor.ExtentLine line, Device descriptor, LayerContext context) throws IOException {
+    private static DiskExtent extent(Descriptor.ExtentLine line, Device descriptor, LayerContext context)
+            throws IOException {
         return switch (line.type()) {
             case "FLAT", "VMFS" -> {
-Device file = context.openPart(line.file());
-int length = (int) descriptor.size();
-if (file.size() == length && file.read(0, length).equals(descriptor.read(0, length))) {
-throw new CorruptException("vmdk: the descriptor names itself as an extent");
-}
-yield new DiskExtent.Flat(new Slice(file, line.offset(), line.bytes()));
-}
+                Device file = context.openPart(line.file());
+                int length = (int) descriptor.size();
+                if (file.size() == length && file.read(0, length).equals(descriptor.read(0, length))) {
+                    throw new CorruptException("vmdk: the descriptor names itself as an extent");
+                }
+                yield new DiskExtent.Flat(new Slice(file, line.offset(), line.bytes()));
+            }
             case "ZERO" -> new DiskExtent.Zero(line.bytes());
             case "SPARSE" -> {
                 Device file = context.openPart(line.file());

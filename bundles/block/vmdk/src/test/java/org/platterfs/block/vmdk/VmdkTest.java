@@ -1,15 +1,5 @@
 package org.platterfs.block.vmdk;
 
-import org.platterfs.support.conformance.Trees;
-
-import org.junit.jupiter.params.provider.CsvSource;
-
-import org.junit.jupiter.params.provider.ValueSource;
-
-import org.junit.jupiter.params.ParameterizedTest;
-
-import org.platterfs.support.conformance.Patches;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,12 +11,16 @@ import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.platterfs.api.OpenFile;
 import org.platterfs.spi.block.LayerDriver;
 import org.platterfs.support.conformance.LayerContract;
 import org.platterfs.support.conformance.NativeTools;
+import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.QemuContract;
 import org.platterfs.support.conformance.Rig;
+import org.platterfs.support.conformance.Trees;
 
 class VmdkTest {
     private abstract static class Variant extends QemuContract {
@@ -66,32 +60,38 @@ class VmdkTest {
             super("monolithicSparse");
         }
 
-private long offsetAt(Path file, long at) throws IOException {
-return 512L * Integer.reverseBytes(ByteBuffer.wrap(Patches.read(file, at, 4)).getInt());
-}
+        private long offsetAt(Path file, long at) throws IOException {
+            return 512L
+                    * Integer.reverseBytes(
+                            ByteBuffer.wrap(Patches.read(file, at, 4)).getInt());
+        }
 
-@Test void aGrainInTheMetadataIsNeitherReadNorWritten() throws IOException {
-Path copy = copyOfImage();
-Patches.write(copy, offsetAt(copy, offsetAt(copy, 56)), new byte[] {2, 0, 0, 0});
-assertWriteIsRefused(copy, "overlaps");
-try (Rig rig = rig()) {
-assertThatThrownBy(() -> Trees.read(rig.session().openVolume(copy.toString(), false), 0, 1)).hasMessageContaining("overlaps the metadata");
-}
-}
+        @Test
+        void aGrainInTheMetadataIsNeitherReadNorWritten() throws IOException {
+            Path copy = copyOfImage();
+            Patches.write(copy, offsetAt(copy, offsetAt(copy, 56)), new byte[] {2, 0, 0, 0});
+            assertWriteIsRefused(copy, "overlaps");
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> Trees.read(rig.session().openVolume(copy.toString(), false), 0, 1))
+                        .hasMessageContaining("overlaps the metadata");
+            }
+        }
 
-@Test void aRepeatedGrainIsNotWrittenTo() throws IOException {
-Path copy = copyOfImage();
-long table = offsetAt(copy, offsetAt(copy, 56));
-Patches.write(copy, table + 12, Patches.read(copy, table, 4));
-assertWriteIsRefused(copy, "a grain at byte");
-}
+        @Test
+        void aRepeatedGrainIsNotWrittenTo() throws IOException {
+            Path copy = copyOfImage();
+            long table = offsetAt(copy, offsetAt(copy, 56));
+            Patches.write(copy, table + 12, Patches.read(copy, table, 4));
+            assertWriteIsRefused(copy, "a grain at byte");
+        }
 
-@Test void aRepeatedGrainTableIsNotWrittenTo(@TempDir Path folder) throws IOException {
-NativeTools.sh(folder, "qemu-img create -f vmdk disk 64M");
-Path disk = folder.resolve("disk");
-Patches.write(disk, offsetAt(disk, 56) + 4, Patches.read(disk, offsetAt(disk, 56), 4));
-assertWriteIsRefused(disk, "a grain table at byte");
-}
+        @Test
+        void aRepeatedGrainTableIsNotWrittenTo(@TempDir Path folder) throws IOException {
+            NativeTools.sh(folder, "qemu-img create -f vmdk disk 64M");
+            Path disk = folder.resolve("disk");
+            Patches.write(disk, offsetAt(disk, 56) + 4, Patches.read(disk, offsetAt(disk, 56), 4));
+            assertWriteIsRefused(disk, "a grain table at byte");
+        }
     }
 
     @Nested
@@ -100,12 +100,13 @@ assertWriteIsRefused(disk, "a grain table at byte");
             super("monolithicFlat");
         }
 
-@ParameterizedTest @CsvSource({"disk-flat, overlaps", "disk, names itself"})
-void anExtentOnBytesThatAreInUseIsNotWrittenTo(String file, String why) throws IOException {
-Path copy = copyOfImage();
-Files.writeString(copy, "# Disk DescriptorFile\nRW 8 FLAT \"disk-flat\" 0\nRW 1 FLAT \"" + file + "\" 0\n");
-assertWriteIsRefused(copy, why);
-}
+        @ParameterizedTest
+        @CsvSource({"disk-flat, overlaps", "disk, names itself"})
+        void anExtentOnBytesThatAreInUseIsNotWrittenTo(String file, String why) throws IOException {
+            Path copy = copyOfImage();
+            Files.writeString(copy, "# Disk DescriptorFile\nRW 8 FLAT \"disk-flat\" 0\nRW 1 FLAT \"" + file + "\" 0\n");
+            assertWriteIsRefused(copy, why);
+        }
     }
 
     /** QEMU splits only at 2 GiB, so two small disks are joined by a descriptor. A commit then spans three files. */
@@ -115,11 +116,13 @@ assertWriteIsRefused(copy, why);
             super("");
         }
 
-@Test void oneExtentIsNotTakenForTheDisk() throws IOException {
-try (Rig rig = rig()) {
-assertThatThrownBy(() -> rig.session().openVolume(image() + "-s001", false)).hasMessageContaining("one extent of a split disk");
-}
-}
+        @Test
+        void oneExtentIsNotTakenForTheDisk() throws IOException {
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> rig.session().openVolume(image() + "-s001", false))
+                        .hasMessageContaining("one extent of a split disk");
+            }
+        }
 
         @Override
         protected Path image(Path raw, Path folder) throws IOException {

@@ -36,6 +36,11 @@ public final class Occupancy {
         this.unitBytes = unitBytes;
     }
 
+    /** Starts with nothing claimed, for a few parts of any size that may reach past the end. */
+    public Occupancy(String format) {
+        this(format, Long.MAX_VALUE, Long.MAX_VALUE);
+    }
+
     /** Notes a part, such as {@code "a block"}, having checked that it lies within the file and on no other part. */
     public void claim(String what, long start, long bytes) throws IOException {
         if (bytes == 0) {
@@ -46,7 +51,7 @@ public final class Occupancy {
         long end = start + bytes;
         if (isTaken(start, end)) {
             throw new CorruptException(
-                    format + ": " + what + " at byte " + start + " overlaps another part of the file");
+                    format + ": " + what + " at byte " + start + " overlaps another part of the image");
         } else if (start % unitBytes == 0 && end % unitBytes == 0 && end / unitBytes <= MAX_UNITS) {
             units.set((int) (start / unitBytes), (int) (end / unitBytes));
         } else {
