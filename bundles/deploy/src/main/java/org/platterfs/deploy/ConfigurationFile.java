@@ -25,13 +25,14 @@ record ConfigurationFile(String pid, @Nullable String name, Map<String, String> 
     /** The property that tells where a configuration came from. */
     static final String FOLDER = "platter.folder";
 
-    private static final Pattern LINE = Pattern.compile("([\\w.-]+)\\s*[=:]\\s*(?:\"(.*)\"|(.*))");
+    private static final Pattern LINE = Pattern.compile("([\\w.-]+)\\h*[=:]\\h*(?:\"(.*)\"|(.*))");
 
     static ConfigurationFile parse(Path file, byte[] content) throws IOException {
         Map<String, String> properties = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         int number = 0;
         for (String text : Text.decode(file.toString(), content).split("\n")) {
-            String line = text.strip();
+            // Text that was copied from a web page has spaces that do not break.
+            String line = text.strip().replaceAll("^\\h+|(?<!\\h)\\h+$", "");
             number++;
             if (line.isEmpty() || line.startsWith("#") || line.startsWith("!")) {
                 continue;

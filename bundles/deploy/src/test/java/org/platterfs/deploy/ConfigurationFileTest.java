@@ -41,6 +41,13 @@ class ConfigurationFileTest {
     }
 
     @Test
+    void spacesThatDoNotBreakAreSpaces() throws IOException {
+        assertThat(read(FILE, "\u00A0source\u00A0=\u00A0a\u00A0\ntarget = b", UTF_8)
+                        .source())
+                .isEqualTo("a");
+    }
+
+    @Test
     void saysHowToNameTheFile() {
         assertThatThrownBy(() -> read(Path.of("disk.cfg"), "source=a\ntarget=b", UTF_8))
                 .hasMessageContaining("org.platterfs.mount-NAME.cfg");

@@ -182,8 +182,13 @@ final class CommandRunner implements ShellSession {
 
         @Override
         public byte @Nullable [] passphrase(String volume, int attempt) throws IOException {
-            return passphrases.get(
+            byte[] next = passphrases.get(
                     volume, attempt, output == null ? null : output.streams().prompt());
+            String doubt = next == null ? passphrases.doubt() : null;
+            if (doubt != null) {
+                warn(doubt);
+            }
+            return next;
         }
 
         @Override

@@ -57,6 +57,21 @@ final class Passphrases {
         return answer.getBytes(UTF_8);
     }
 
+    /** Returns what may be wrong with the key file, once all of its readings have been tried; or null. */
+    synchronized @Nullable String doubt() {
+        if (keyFile == null || fromFile == null) {
+            return null;
+        }
+        try {
+            return Text.decode(keyFile, fromFile.get(0)).isBlank()
+                    ? "key file " + keyFile + " is empty or blank"
+                    : null;
+        } catch (FileSystemException binary) {
+            return "key file " + keyFile
+                    + " was tried only as its exact bytes; if it holds a passphrase, save it as UTF-8";
+        }
+    }
+
     /** A key is the file's exact bytes. Failing that, it is the text without what an editor adds around it. */
     private static List<byte[]> readings(String file) throws IOException {
         byte[] exact;

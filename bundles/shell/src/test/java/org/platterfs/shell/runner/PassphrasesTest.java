@@ -1,5 +1,6 @@
 package org.platterfs.shell.runner;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.shell.Streams;
 
@@ -25,6 +27,16 @@ class PassphrasesTest {
         assertThat(passphrases.get("p1", 0, null)).isEqualTo(saved);
         assertThat(passphrases.get("p1", 1, null)).isEqualTo("sésame".getBytes(UTF_8));
         assertThat(passphrases.get("p1", 3, null)).isNull();
+        assertThat(passphrases.doubt()).isNull();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', is empty", "sésame, save it as UTF-8"})
+    void aKeyFileThatIsEmptyOrInACodePageIsNamed(String text, String doubt, @TempDir Path work) throws IOException {
+        Passphrases passphrases = new Passphrases(
+                Files.writeString(work.resolve("key"), text, ISO_8859_1).toString(), null);
+        assertThat(passphrases.get("p1", 1, null)).isNull();
+        assertThat(passphrases.doubt()).contains(doubt);
     }
 
     @Test
