@@ -1,5 +1,7 @@
 package org.platterfs.itests.fuzz;
 
+import com.code_intelligence.jazzer.api.BugDetectors;
+import com.code_intelligence.jazzer.api.SilentCloseable;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -60,6 +62,7 @@ abstract class ServerTarget implements Target {
     ServerTarget(Setup setup) throws IOException, ReflectiveOperationException {
         this.setup = setup;
         driver = setup.drivers().get(0);
+        allow(listener.getLocalPort());
         threads.execute(this::accept);
     }
 
@@ -75,6 +78,13 @@ abstract class ServerTarget implements Target {
     abstract void use(Session session, String address, Outcome outcome) throws IOException;
 
     abstract Map<String, String> options();
+
+    /** Jazzer takes any other connection for a finding, as it should. */
+    private static void allow(Integer... ports) {
+        String loopback = InetAddress.getLoopbackAddress().getHostAddress();
+        SilentCloseable unused = BugDetectors.allowNetworkConnections((host, port) ->
+                List.of(loopback, "localhost").contains(host) && List.of(ports).contains(port));
+    }
 
     private void accept() {
         try (listener) {
@@ -125,6 +135,7 @@ abstract class ServerTarget implements Target {
 
     private void record(Path script, Path saved) throws IOException {
         int port = TestServers.freePort();
+        allow(listener.getLocalPort(), port);
         Process server = TestServers.start(port, "bash", script, port, setup.fixtures());
         Recording.Writer recording = new Recording.Writer();
         try {
