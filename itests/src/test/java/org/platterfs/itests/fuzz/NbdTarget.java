@@ -68,7 +68,7 @@ final class NbdTarget extends ServerTarget {
 
     @Override
     Map<String, String> options() {
-        return Map.of("timeout", "5");
+        return Map.of("timeout", "2");
     }
 
     @Override

@@ -66,7 +66,7 @@ final class NfsTarget extends ServerTarget {
 
     @Override
     Map<String, String> options() {
-        return Map.of("timeout", "5", "noresvport", "");
+        return Map.of("timeout", "2", "noresvport", "");
     }
 
     @Override

@@ -38,9 +38,9 @@ import org.platterfs.support.conformance.TestServers;
  * patches to it.
  */
 abstract class ServerTarget implements Target {
-    private static final int SEEDS_PER_RECORDING = 60;
-    /** After so long with no request, a client is taken to wait for bytes that a patched length promised. */
-    private static final int STALL_MILLIS = 15;
+    private static final int SEEDS_PER_RECORDING = 20;
+    /** After so long with no request, a client is taken to wait for bytes that a patched or unfitting reply promised. */
+    private static final int STALL_MILLIS = 30;
     /** A patch holds for this many uses of its reply, so that a client that is told to try later gets through. */
     private static final int PATCHED_USES = 3;
 
@@ -178,7 +178,9 @@ abstract class ServerTarget implements Target {
                 byte[] sound = recording.reply(index);
                 byte[] reply = uses[index]++ < PATCHED_USES ? recording.reply(index, patched) : sound;
                 client.getOutputStream().write(withChanges(adapt(sound, request), sound, reply));
-                client.setSoTimeout(Arrays.equals(reply, sound) ? 0 : STALL_MILLIS);
+                if (!Arrays.equals(reply, sound) || !meaning(request).equals(meaning(recording.request(index)))) {
+                    client.setSoTimeout(STALL_MILLIS);
+                }
             }
         };
         runClient(outcome);

@@ -2,6 +2,7 @@ package org.platterfs.block.luks;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.bouncycastle.crypto.Digest;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Device;
@@ -31,9 +32,10 @@ record KeySlot(Kdf kdf, String cipher, int slotKeyBytes, long offset, int keyByt
         device.read(offset, material);
         SectorCipher.of(cipher, kdf.derive(passphrase, slotKeyBytes)).apply(false, 0, SECTOR_BYTES, material.flip());
         byte[] key = new byte[keyBytes];
+        Digest digest = Hashes.named(hash);
         for (int stripe = 0; stripe < stripes; stripe++) {
             if (stripe > 0) {
-                diffuse(key);
+                diffuse(key, digest);
             }
             for (int i = 0; i < keyBytes; i++) {
                 key[i] ^= material.get(stripe * keyBytes + i);
@@ -43,15 +45,14 @@ record KeySlot(Kdf kdf, String cipher, int slotKeyBytes, long offset, int keyByt
     }
 
     /** Replaces each piece of a digest's length by the hash of its number and itself. */
-    private void diffuse(byte[] bytes) throws UnsupportedFeatureException {
-        int step = Hashes.named(hash).getDigestSize();
-        for (int at = 0; at < bytes.length; at += step) {
-            int length = Math.min(step, bytes.length - at);
-            byte[] piece = ByteBuffer.allocate(4 + length)
-                    .putInt(at / step)
-                    .put(bytes, at, length)
-                    .array();
-            System.arraycopy(Hashes.digest(hash, piece), 0, bytes, at, length);
+    private static void diffuse(byte[] bytes, Digest digest) {
+        byte[] sum = new byte[digest.getDigestSize()];
+        for (int at = 0; at < bytes.length; at += sum.length) {
+            int length = Math.min(sum.length, bytes.length - at);
+            digest.update(ByteBuffer.allocate(4).putInt(at / sum.length).array(), 0, 4);
+            digest.update(bytes, at, length);
+            digest.doFinal(sum, 0);
+            System.arraycopy(sum, 0, bytes, at, length);
         }
     }
 }

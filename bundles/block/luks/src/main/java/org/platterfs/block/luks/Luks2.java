@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
 
 /** The headers of the LUKS2 On-Disk Format Specification: a binary part, and JSON. */
@@ -50,7 +52,7 @@ final class Luks2 {
         device.read(header.offset(), bytes.length).get(bytes);
         Arrays.fill(bytes, CSUM, CSUM + CSUM_BYTES, (byte) 0);
         byte[] sum = Hashes.digest(header.text(CSUM_ALG, 32), bytes);
-        if (!Arrays.equals(sum, header.bytes(CSUM, sum.length))) {
+        if (!Checksum.matches(ByteBuffer.wrap(header.bytes(CSUM, sum.length)), ByteBuffer.wrap(sum))) {
             throw new CorruptException("luks2: the header at byte " + header.offset() + " fails its checksum");
         }
         return Json.parse(new String(bytes, JSON, bytes.length - JSON, UTF_8).split("\0", 2)[0]);
