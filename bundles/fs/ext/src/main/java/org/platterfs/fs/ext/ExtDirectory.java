@@ -49,7 +49,7 @@ final class ExtDirectory extends ExtNode implements DirectoryNode {
                 case FILE -> FileBlocks.initialise(created);
                 case DIRECTORY -> Directory.initialise(created, inode.number);
                 case SYMLINK -> SymbolicLink.write(created, node.target());
-                case CHARACTER_DEVICE, BLOCK_DEVICE -> new DeviceNumber(node.major(), node.minor()).write(created);
+                case CHARACTER_DEVICE, BLOCK_DEVICE -> DevicePointers.write(created, node.major(), node.minor());
                 case FIFO, SOCKET -> {}
             }
             entries.add(bytes, created);

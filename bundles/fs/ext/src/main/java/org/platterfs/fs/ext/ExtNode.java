@@ -15,6 +15,7 @@ import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.fs.Node;
 import org.platterfs.spi.fs.NodeKey;
+import org.platterfs.support.unix.DeviceNumber;
 import org.platterfs.support.unix.PosixAcl;
 
 /** A file of any type. */
@@ -56,9 +57,8 @@ class ExtNode implements Node {
                 .accessed(InodeTime.ACCESSED.of(inode))
                 .changed(InodeTime.CHANGED.of(inode))
                 .created(InodeTime.CREATED.isIn(inode) ? InodeTime.CREATED.of(inode) : null);
-        if (DeviceNumber.isDevice(type)) {
-            DeviceNumber number = DeviceNumber.read(inode);
-            stat.device(number.major(), number.minor());
+        if (DeviceNumber.belongsTo(type)) {
+            DevicePointers.read(inode).addTo(stat);
         }
         return stat.build();
     }
