@@ -19,9 +19,6 @@
     <!-- libraries -->
     <bundle dependency="true">mvn:org.xerial/sqlite-jdbc/${sqlite.version}</bundle>
     <bundle dependency="true">mvn:com.github.luben/zstd-jni/${zstd.version}</bundle>
-    <bundle dependency="true">mvn:commons-io/commons-io/${commons.io.version}</bundle>
-    <bundle dependency="true">mvn:org.apache.commons/commons-compress/${commons.compress.version}</bundle>
-    <bundle dependency="true">mvn:org.apache.commons/commons-lang3/${commons.lang.version}</bundle>
     <bundle dependency="true">mvn:org.tukaani/xz/${xz.version}</bundle>
 
     <!-- support -->
