@@ -2,13 +2,16 @@ package org.platterfs.support.dos;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 
 /** The entries of one directory. Neither format has an index, so the first look-up builds one in memory. */
 final class DirectorySlots {
     private static final int SLOT_BYTES = SlotReader.SLOT_BYTES;
+    private static final int MAX_TAKEN_ALIASES = 32;
 
     /** Behind so much damage, names are no longer searched for. */
     private static final int MAX_FAULTS = 1000;
@@ -18,6 +21,7 @@ final class DirectorySlots {
 
     private final EntryFormat format;
     private final Area area;
+    private final Set<String> takenAliases = new HashSet<>();
     private long size;
     private volatile @Nullable NameIndex names;
     private @Nullable CorruptException damage;
@@ -68,6 +72,19 @@ final class DirectorySlots {
         return found;
     }
 
+    /** Returns whether an entry has a name. Similar names all try the same few aliases first, so those are remembered. */
+    boolean isTaken(String alias) throws IOException {
+        if (takenAliases.contains(alias)) {
+            return true;
+        } else if (find(alias) == null) {
+            return false;
+        } else if (takenAliases.size() == MAX_TAKEN_ALIASES) {
+            takenAliases.clear();
+        }
+        takenAliases.add(alias);
+        return true;
+    }
+
     /** Returns where an entry is to go. The directory may have to grow for that. */
     int placeFor(Entry entry) throws IOException {
         return free().find(entry.slotCount());
@@ -92,6 +109,7 @@ final class DirectorySlots {
 
     void erase(Placed placed) throws IOException {
         NameIndex index = names();
+        takenAliases.clear();
         free().release(placed.slot, placed.entry.slotCount());
         byte[] slots = placed.entry.slots().clone();
         for (int at = 0; at < slots.length; at += SLOT_BYTES) {

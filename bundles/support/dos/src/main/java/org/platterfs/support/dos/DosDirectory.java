@@ -131,7 +131,7 @@ final class DosDirectory extends DosNode implements DirectoryNode {
         if (all.find(name) != null) {
             throw new FileAlreadyExistsException(null);
         }
-        Entry entry = volume.entries.entry(name, units, record, alias -> all.find(alias) != null);
+        Entry entry = volume.entries.entry(name, units, record, all::isTaken);
         int slot = all.placeFor(entry);
         long end = (long) (slot + entry.slotCount()) * SlotReader.SLOT_BYTES;
         if (end <= all.size()) {
