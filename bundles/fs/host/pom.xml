@@ -24,7 +24,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- As the launcher does. The tests of the other modules run this driver without it. -->
-          <argLine>--add-opens java.base/sun.nio.fs=ALL-UNNAMED</argLine>
+          <argLine>--add-opens java.base/sun.nio.fs=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.io=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
     </plugins>

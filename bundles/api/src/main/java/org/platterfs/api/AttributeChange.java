@@ -44,4 +44,9 @@ public record AttributeChange(
     public AttributeChange withCreated(@Nullable Instant time) {
         return new AttributeChange(mode, uid, gid, modified, accessed, time);
     }
+
+    /** Returns whether it changes nothing. */
+    public boolean isEmpty() {
+        return mode == null && uid == null && gid == null && modified == null && accessed == null && created == null;
+    }
 }

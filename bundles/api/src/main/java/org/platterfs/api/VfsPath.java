@@ -1,6 +1,7 @@
 package org.platterfs.api;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.LinkOption;
 import java.nio.file.OpenOption;
@@ -58,6 +59,23 @@ public interface VfsPath {
 
     /** Opens a file as {@link #open(OpenOption...)} does. A new file gets the given permission bits. */
     OpenFile open(Set<? extends OpenOption> options, int mode) throws IOException;
+
+    /**
+     * Reads the start of a regular file, until the buffer is full or the file ends. For a small file this is much quicker
+     * than opening it.
+     *
+     * @return how many bytes it read
+     */
+    int read(ByteBuffer destination, LinkOption... options) throws IOException;
+
+    /**
+     * Creates a regular file, writes the buffer's remaining bytes to it, and changes its attributes. For a small file this
+     * is much quicker than opening it. If a step fails, the file is removed again.
+     *
+     * @param mode the permission bits, as for {@link NewNode}
+     * @throws java.nio.file.FileAlreadyExistsException if the name is taken, even by a link that leads nowhere
+     */
+    void createFile(int mode, ByteBuffer content, AttributeChange change) throws IOException;
 
     /** Opens a directory. Paths that start from it skip the walk to it, and stay with it if it moves. */
     OpenDirectory openDirectory(LinkOption... options) throws IOException;

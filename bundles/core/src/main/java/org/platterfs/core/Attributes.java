@@ -18,22 +18,30 @@ final class Attributes {
 
     static void set(@Nullable SessionChanges session, Place place, AttributeChange change) throws IOException {
         Vnode vnode = place.vnode();
-        if (isBadId(change.uid()) || isBadId(change.gid())) {
-            throw new VfsException(Fault.INVALID, "a user or group id goes from 0 to " + MAX_ID);
-        }
+        requireValid(change);
         place.mount().apply(session, true, () -> {
-            if (change.mode() != null) {
-                Entries.require(vnode.filesystem, Feature.MODES, "modes");
-                if (vnode.type == FileType.SYMLINK) {
-                    throw new VfsException(Fault.NOT_KEPT, "a symbolic link has no mode of its own");
-                }
-            }
-            if (change.uid() != null || change.gid() != null) {
-                Entries.require(vnode.filesystem, Feature.OWNERS, "owners");
-            }
+            requireKept(vnode.filesystem, vnode.type, change);
             vnode.node().setAttributes(change);
             vnode.announceModified();
         });
+    }
+
+    static void requireValid(AttributeChange change) throws VfsException {
+        if (isBadId(change.uid()) || isBadId(change.gid())) {
+            throw new VfsException(Fault.INVALID, "a user or group id goes from 0 to " + MAX_ID);
+        }
+    }
+
+    static void requireKept(MountedFilesystem filesystem, FileType type, AttributeChange change) throws IOException {
+        if (change.mode() != null) {
+            Entries.require(filesystem, Feature.MODES, "modes");
+            if (type == FileType.SYMLINK) {
+                throw new VfsException(Fault.NOT_KEPT, "a symbolic link has no mode of its own");
+            }
+        }
+        if (change.uid() != null || change.gid() != null) {
+            Entries.require(filesystem, Feature.OWNERS, "owners");
+        }
     }
 
     private static boolean isBadId(@Nullable Long id) {

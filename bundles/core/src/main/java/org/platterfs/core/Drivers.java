@@ -5,10 +5,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +21,7 @@ final class Drivers {
     private volatile long generation;
     private final Set<Driver> hung = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    private final Map<DriverInfo, Long> departures = new HashMap<>();
+    private final IdentityHashMap<DriverInfo, Long> departures = new IdentityHashMap<>();
 
     /** Returns whether a driver left within some time and has no successor yet, as in the middle of an upgrade. */
     synchronized boolean isOneAway(Duration within) {

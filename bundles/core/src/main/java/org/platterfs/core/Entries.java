@@ -53,7 +53,8 @@ final class Entries {
             Vnode vnode = filesystem.vnodes.intern(created, directory, name);
             vnode.bornInEpoch = filesystem.domain.transaction.epoch();
             if (!filesystem.isConcurrent()) {
-                filesystem.domain.core.names.put(directory, name, vnode, NameCache.stamp(directory));
+                filesystem.domain.core.names.put(
+                        directory, name, vnode, NameCache.stamp(directory), node.type() == FileType.DIRECTORY);
             }
             directory.announce(DirectoryWatcher.Change.CREATED, name);
             return new Place(parent.mount(), vnode);
@@ -221,7 +222,7 @@ final class Entries {
     }
 
     /** Reads the directory's open listings to their end, so that no driver's cursor has to survive a change. */
-    private static void finishListings(Vnode directory) throws IOException {
+    static void finishListings(Vnode directory) throws IOException {
         Vnode.Attachments attachments = directory.attachmentsIfAny();
         if (attachments != null && !attachments.listings.isEmpty() && !directory.filesystem.isConcurrent()) {
             List.copyOf(attachments.listings).forEach(listing -> listing.release(true));
@@ -240,7 +241,7 @@ final class Entries {
         }
     }
 
-    private static Place freePlace(Walk.Target target) throws FileAlreadyExistsException {
+    static Place freePlace(Walk.Target target) throws FileAlreadyExistsException {
         if (target.found() != null || target.directory() == null) {
             throw new FileAlreadyExistsException(null);
         }
@@ -263,13 +264,13 @@ final class Entries {
     }
 
     private static void requireAbsent(Vnode directory, String name) throws IOException {
-        if (directory.filesystem.domain.core.names.lookup(directory, name) != null) {
+        if (directory.filesystem.domain.core.names.lookup(directory, name, false) != null) {
             throw new FileAlreadyExistsException(null);
         }
     }
 
     private static Vnode present(Vnode directory, String name) throws IOException {
-        Vnode vnode = directory.filesystem.domain.core.names.lookup(directory, name);
+        Vnode vnode = directory.filesystem.domain.core.names.lookup(directory, name, false);
         if (vnode == null) {
             throw new NoSuchFileException(null);
         }

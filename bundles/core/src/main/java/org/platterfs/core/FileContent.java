@@ -17,6 +17,7 @@ import org.slf4j.LoggerFactory;
 final class FileContent implements MountedFilesystem.Resource {
     private static final Logger LOG = LoggerFactory.getLogger(FileContent.class);
 
+    private final Roster.Entry<MountedFilesystem.Resource> asResource = new Roster.Entry<>(this);
     private final Vnode vnode;
     private final boolean readable;
     private final boolean writable;
@@ -48,7 +49,7 @@ final class FileContent implements MountedFilesystem.Resource {
         } else if (now == null) {
             now = ((DirectFile) vnode.node()).open(readable, writable);
             handle = now;
-            vnode.filesystem.resources.add(this);
+            vnode.filesystem.resources.add(asResource);
         }
         return now;
     }
@@ -59,15 +60,21 @@ final class FileContent implements MountedFilesystem.Resource {
     }
 
     int read(long position, ByteBuffer destination) throws IOException {
-        int start = destination.position();
         MappedFile file = mapped();
-        if (file == null) {
-            int count = 0;
-            while (count >= 0 && destination.hasRemaining()) {
-                count = handle().read(position + destination.position() - start, destination);
-            }
-            return count < 0 && destination.position() == start ? -1 : destination.position() - start;
+        return file == null ? read(handle(), position, destination) : read(file, position, destination);
+    }
+
+    static int read(FileHandle handle, long position, ByteBuffer destination) throws IOException {
+        int start = destination.position();
+        int count = 0;
+        while (count >= 0 && destination.hasRemaining()) {
+            count = handle.read(position + destination.position() - start, destination);
         }
+        return count < 0 && destination.position() == start ? -1 : destination.position() - start;
+    }
+
+    static int read(MappedFile file, long position, ByteBuffer destination) throws IOException {
+        int start = destination.position();
         long left = file.size() - position;
         if (left <= 0) {
             return destination.hasRemaining() ? -1 : 0;
@@ -123,7 +130,7 @@ final class FileContent implements MountedFilesystem.Resource {
     private synchronized @Nullable FileHandle take() {
         FileHandle old = handle;
         handle = null;
-        vnode.filesystem.resources.remove(this);
+        vnode.filesystem.resources.remove(asResource);
         return old;
     }
 

@@ -14,6 +14,18 @@ final class Gate {
 
     /** Takes the lock. An interrupt ends only a long wait, so that an interrupted caller can still clean up. */
     Lock enter(boolean exclusive) throws InterruptedIOException {
+        Lock quick = exclusive ? lock.writeLock() : lock.readLock();
+        // Trying without a timeout ignores the queue, and so must not be done while anybody waits.
+        if (!lock.hasQueuedThreads() && quick.tryLock()) {
+            if (isCurrent(quick)) {
+                return quick;
+            }
+            quick.unlock();
+        }
+        return await(exclusive);
+    }
+
+    private Lock await(boolean exclusive) throws InterruptedIOException {
         boolean interrupted = false;
         try {
             for (int polls = 0; !interrupted || polls < POLLS_BEFORE_INTERRUPT; polls++) {

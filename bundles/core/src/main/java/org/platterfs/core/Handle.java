@@ -15,6 +15,9 @@ abstract class Handle implements Closeable {
     final Object path;
 
     final @Nullable VfsSession session;
+    final Roster.Entry<Handle> inMount = new Roster.Entry<>(this);
+    final Roster.Entry<Handle> inSession = new Roster.Entry<>(this);
+
     private final AtomicBoolean closed = new AtomicBoolean();
 
     Handle(Place place, Object path, @Nullable VfsSession session) {

@@ -54,7 +54,7 @@ final class ListedEntry {
                 throw new CorruptException("the directory " + earlier + " is listed as " + name + " too");
             }
             vnode.listedAs = name;
-            filesystem.domain.core.names.put(directory, name, vnode, stamp);
+            filesystem.domain.core.names.put(directory, name, vnode, stamp, true);
         }
         return vnode;
     }

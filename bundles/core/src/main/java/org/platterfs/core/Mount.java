@@ -3,7 +3,6 @@ package org.platterfs.core;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,7 +45,7 @@ final class Mount {
     private final MountOptions.Mode mode;
 
     private final @Nullable String readOnlyBecause;
-    private final Set<Handle> handles = new HashSet<>();
+    private final Roster<Handle> handles = new Roster<>();
     private volatile boolean gone;
     private boolean held;
 
@@ -150,13 +149,13 @@ final class Mount {
 
     synchronized void add(Handle handle) throws VfsException {
         requireLive();
-        handles.add(handle);
+        handles.add(handle.inMount);
     }
 
     /** Forgets a handle, and returns whether that leaves an on-demand mount unused, in which case it is now gone. */
-    synchronized boolean remove(Handle handle) {
-        handles.remove(handle);
-        return endIfUnused();
+    boolean remove(Handle handle) {
+        handles.remove(handle.inMount);
+        return onDemand && endIfUnused();
     }
 
     /** Gives up the session's hold on an on-demand mount, and returns whether it is now gone. */
@@ -172,7 +171,7 @@ final class Mount {
     }
 
     synchronized List<Handle> handles() {
-        return List.copyOf(handles);
+        return handles.members();
     }
 
     /**
@@ -184,7 +183,7 @@ final class Mount {
         if (!force && !gone) {
             List<String> holders = new ArrayList<>();
             children.forEach(child -> holders.add(child.firstRealMount().target() + " is mounted inside it"));
-            handles.forEach(handle -> holders.add(handle.describe()));
+            handles.members().forEach(handle -> holders.add(handle.describe()));
             if (!holders.isEmpty()) {
                 Collections.sort(holders);
                 String more = holders.size() > 3 ? ", and " + (holders.size() - 3) + " more" : "";

@@ -10,7 +10,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +58,7 @@ final class MountedFilesystem extends Binding {
     final Vnode root;
     final VnodeTable vnodes = new VnodeTable(this);
     final Orphans orphans = new Orphans(this);
-    final Set<Resource> resources = ConcurrentHashMap.newKeySet();
+    final Roster<Resource> resources = new Roster<>();
 
     /** How many mounts show it. Once that is none, it stays none. */
     private final AtomicInteger mounts = new AtomicInteger(1);
@@ -264,12 +263,12 @@ final class MountedFilesystem extends Binding {
 
     @Override
     void beforeClose() {
-        List.copyOf(resources).forEach(resource -> resource.release(true));
+        resources.members().forEach(resource -> resource.release(true));
     }
 
     @Override
     List<? extends Closeable> detach() {
-        List.copyOf(resources).forEach(resource -> resource.release(false));
+        resources.members().forEach(resource -> resource.release(false));
         generation.incrementAndGet();
         root.bound = null;
         // An image that was only read may have been changed by another process while its lock was released.

@@ -9,14 +9,21 @@ import org.platterfs.spi.fs.Node;
 /** What names were found to stand for, those that are absent too. It is also what keeps unused vnodes in memory. */
 final class NameCache {
     private static final int MAX_NAMES = 32_768;
+    private static final int LATEST_NAMES = 1024;
 
     private final Cache<Key, Answer> answers =
             Caffeine.newBuilder().maximumSize(MAX_NAMES).executor(Runnable::run).build();
 
+    /**
+     * The latest answer for each hash, which costs less to ask or to store than Caffeine's bookkeeping. It needs no lock,
+     * since an answer never changes and is checked before it is used.
+     */
+    private final @Nullable Answer[] latest = new Answer[LATEST_NAMES];
+
     private record Key(Vnode directory, String name) {
         @Override
         public int hashCode() {
-            return directory.hashCode() * 31 + name.hashCode();
+            return hash(directory, name);
         }
 
         @Override
@@ -25,7 +32,25 @@ final class NameCache {
         }
     }
 
-    private record Answer(@Nullable Vnode vnode, long stamp, long sinceNanos) {}
+    private record Answer(
+            Vnode directory, String name, @Nullable Vnode vnode, long stamp, long sinceNanos) {
+        boolean isFor(Vnode inDirectory, String wanted) {
+            return directory == inDirectory && name.equals(wanted);
+        }
+
+        boolean holds(long lifetime) {
+            return stamp == NameCache.stamp(directory)
+                    && (lifetime == Long.MAX_VALUE || System.nanoTime() - sinceNanos < lifetime);
+        }
+    }
+
+    private static int hash(Vnode directory, String name) {
+        return directory.hash() * 31 + name.hashCode();
+    }
+
+    private static int slot(Vnode directory, String name) {
+        return hash(directory, name) & (LATEST_NAMES - 1);
+    }
 
     /** Returns a number that changes whenever an answer from the directory may no longer hold. */
     static long stamp(Vnode directory) {
@@ -35,13 +60,34 @@ final class NameCache {
     /** Returns the vnode of a name, or null if there is none. An answer from the cache takes no lock. */
     @Nullable
     Vnode lookup(Vnode directory, String name) throws IOException {
+        return lookup(directory, name, true);
+    }
+
+    /** Returns the vnode of a name if that is among the latest answers, and otherwise null. */
+    @Nullable
+    Vnode latest(Vnode directory, String name) {
+        Answer answer = latest[slot(directory, name)];
+        return answer != null
+                        && answer.isFor(directory, name)
+                        && answer.holds(directory.filesystem.entryLifetimeNanos())
+                ? answer.vnode()
+                : null;
+    }
+
+    /** @param lasting false if the directory is about to change, which will outdate the answer */
+    @Nullable
+    Vnode lookup(Vnode directory, String name, boolean lasting) throws IOException {
         MountedFilesystem filesystem = directory.filesystem;
         long lifetime = filesystem.entryLifetimeNanos();
         if (lifetime > 0) {
-            Answer answer = answers.getIfPresent(new Key(directory, name));
-            if (answer != null
-                    && answer.stamp() == stamp(directory)
-                    && (lifetime == Long.MAX_VALUE || System.nanoTime() - answer.sinceNanos() < lifetime)) {
+            int slot = slot(directory, name);
+            Answer answer = latest[slot];
+            boolean asked = answer != null && answer.isFor(directory, name);
+            answer = asked ? answer : answers.getIfPresent(new Key(directory, name));
+            if (answer != null && answer.holds(lifetime)) {
+                if (!asked) {
+                    latest[slot] = answer;
+                }
                 return answer.vnode();
             }
         }
@@ -49,17 +95,21 @@ final class NameCache {
             long stamp = stamp(directory);
             Node node = directory.directory().lookup(name);
             Vnode vnode = node == null ? null : filesystem.vnodes.intern(node, directory, name);
-            put(directory, name, vnode, stamp);
+            put(directory, name, vnode, stamp, lasting);
             return vnode;
         });
     }
 
-    void put(Vnode directory, String name, @Nullable Vnode vnode, long stamp) {
+    /** @param lasting false to keep the answer only among the latest */
+    void put(Vnode directory, String name, @Nullable Vnode vnode, long stamp, boolean lasting) {
         long lifetime = directory.filesystem.entryLifetimeNanos();
         if (lifetime > 0) {
-            answers.put(
-                    new Key(directory, name),
-                    new Answer(vnode, stamp, lifetime == Long.MAX_VALUE ? 0 : System.nanoTime()));
+            Answer answer =
+                    new Answer(directory, name, vnode, stamp, lifetime == Long.MAX_VALUE ? 0 : System.nanoTime());
+            latest[slot(directory, name)] = answer;
+            if (lasting) {
+                answers.put(new Key(directory, name), answer);
+            }
         }
     }
 }

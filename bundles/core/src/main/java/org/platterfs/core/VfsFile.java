@@ -40,12 +40,7 @@ final class VfsFile extends Handle implements OpenFile {
      */
     static VfsFile open(Place place, Object path, @Nullable VfsSession session, OpenMode mode) throws IOException {
         Vnode vnode = place.vnode();
-        switch (vnode.type) {
-            case FILE -> {}
-            case DIRECTORY -> throw new VfsException(Fault.IS_DIRECTORY);
-            case SYMLINK -> throw new VfsException(Fault.LINK_LOOP);
-            default -> throw new VfsException(Fault.INVALID, null, "Not a regular file");
-        }
+        requireRegular(vnode);
         VfsFile file = new VfsFile(place, path, session, mode);
         vnode.opened(mode.write(), session == null);
         file.register();
@@ -68,6 +63,15 @@ final class VfsFile extends Handle implements OpenFile {
             throw e;
         }
         return file;
+    }
+
+    static void requireRegular(Vnode vnode) throws VfsException {
+        switch (vnode.type) {
+            case FILE -> {}
+            case DIRECTORY -> throw new VfsException(Fault.IS_DIRECTORY);
+            case SYMLINK -> throw new VfsException(Fault.LINK_LOOP);
+            default -> throw new VfsException(Fault.INVALID, null, "Not a regular file");
+        }
     }
 
     static VfsFile openAsDevice(Place place, String name, boolean writable) throws IOException {
@@ -112,10 +116,14 @@ final class VfsFile extends Handle implements OpenFile {
     public int read(ByteBuffer destination, long at) throws IOException {
         requireNotNegative(at);
         requireReadable();
+        requireRoom(destination);
+        return look(() -> content.read(at, destination));
+    }
+
+    static void requireRoom(ByteBuffer destination) {
         if (destination.isReadOnly()) {
             throw new IllegalArgumentException("the buffer is read-only");
         }
-        return look(() -> content.read(at, destination));
     }
 
     private void requireReadable() throws ClosedChannelException {

@@ -23,6 +23,7 @@ final class VfsListing extends Handle implements Listing, MountedFilesystem.Reso
     private static final int BATCH_ENTRIES = 128;
     private static final int MAX_FAILURES = 1000;
 
+    private final Roster.Entry<MountedFilesystem.Resource> asResource = new Roster.Entry<>(this);
     private final VirtualPath directoryPath;
     private final Vnode directory;
     private final @Nullable FileQuery query;
@@ -75,7 +76,7 @@ final class VfsListing extends Handle implements Listing, MountedFilesystem.Reso
         fill(BATCH_ENTRIES);
         if (cursor != null) {
             directory.attachments().listings.add(this);
-            directory.filesystem.resources.add(this);
+            directory.filesystem.resources.add(asResource);
         }
         return true;
     }
@@ -164,7 +165,7 @@ final class VfsListing extends Handle implements Listing, MountedFilesystem.Reso
         cursor = null;
         Vnode.Attachments attachments = directory.attachmentsIfAny();
         if (attachments != null && attachments.listings.remove(this)) {
-            directory.filesystem.resources.remove(this);
+            directory.filesystem.resources.remove(asResource);
         }
         return old;
     }
@@ -176,7 +177,7 @@ final class VfsListing extends Handle implements Listing, MountedFilesystem.Reso
         } else {
             // Without this listing's monitor, which a call that hangs in the driver may hold.
             abandoned = true;
-            directory.filesystem.resources.remove(this);
+            directory.filesystem.resources.remove(asResource);
             directory.attachments().listings.remove(this);
         }
     }

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -33,7 +32,7 @@ final class VfsSession implements Session {
     final PathSyntax syntax = new PathSyntax(this);
     final Mounter mounter;
     private final VolumeMaker maker;
-    private final Set<Handle> handles = ConcurrentHashMap.newKeySet();
+    private final Roster<Handle> handles = new Roster<>();
     private final Map<List<Object>, Mount> demanded = new ConcurrentHashMap<>();
     private final List<NewImage> newImages = new CopyOnWriteArrayList<>();
     private final List<Image> transactionHolds = new CopyOnWriteArrayList<>();
@@ -59,12 +58,12 @@ final class VfsSession implements Session {
     }
 
     void add(Handle handle) throws VfsException {
-        handles.add(handle);
+        handles.add(handle.inSession);
         requireOpen();
     }
 
     void remove(Handle handle) {
-        handles.remove(handle);
+        handles.remove(handle.inSession);
     }
 
     /** Takes over a hold on an image, which has to stay open until the session's transaction ends. */
@@ -214,7 +213,7 @@ final class VfsSession implements Session {
                     mount.apply(changes, false, volume::overwrittenRaw);
                 }
                 Place bytes = new Walk()
-                        .to(mount.root, mount.root, List.of(RawVolume.FILE_NAME), false, null)
+                        .to(mount.root, mount.root, new String[] {RawVolume.FILE_NAME}, false, null)
                         .existing();
                 return VfsFile.open(bytes, source, this, OpenMode.plain(writable));
             });
@@ -312,7 +311,7 @@ final class VfsSession implements Session {
             return;
         }
         List<Call.Action> steps = new ArrayList<>();
-        handles.forEach(handle -> steps.add(handle::close));
+        handles.members().forEach(handle -> steps.add(handle::close));
         steps.add(changes.isOwn() ? this::rollback : this::commit);
         steps.add(() -> {
             closed = true;

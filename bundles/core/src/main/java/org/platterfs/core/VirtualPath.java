@@ -3,6 +3,7 @@ package org.platterfs.core;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -31,6 +32,9 @@ import org.platterfs.api.VolumeInfo;
 final class VirtualPath implements VfsPath {
     private static final int MAX_CREATE_RACES = 10;
 
+    /** If every path on a very deep way kept its names, they would take quadratic room. */
+    private static final int MAX_KNOWN_DEPTH = 32;
+
     private final VfsSession session;
     private final Origin origin;
     private final @Nullable VirtualPath parent;
@@ -40,6 +44,8 @@ final class VirtualPath implements VfsPath {
 
     /** Whether it was written with a final slash, which only a directory may have. */
     private final boolean slashed;
+
+    private volatile String @Nullable [] knownNames;
 
     VirtualPath(VfsSession session, Origin origin) {
         this(session, origin, null, "", null, false);
@@ -116,12 +122,16 @@ final class VirtualPath implements VfsPath {
         return at == path.length();
     }
 
-    private List<String> names() {
-        String[] names = new String[depth];
-        for (VirtualPath at = this; at.parent != null; at = at.parent) {
-            names[at.depth - 1] = at.name;
+    private String[] names() {
+        String[] names = knownNames;
+        if (names == null) {
+            names = new String[depth];
+            for (VirtualPath at = this; at.parent != null; at = at.parent) {
+                names[at.depth - 1] = at.name;
+            }
+            knownNames = depth <= MAX_KNOWN_DEPTH ? names : null;
         }
-        return Arrays.asList(names);
+        return names;
     }
 
     /** Walks to the end of the path, where there may be nothing. */
@@ -225,6 +235,38 @@ final class VirtualPath implements VfsPath {
         } catch (IOException e) {
             file.close();
             throw e;
+        }
+    }
+
+    @Override
+    public int read(ByteBuffer destination, LinkOption... options) throws IOException {
+        VfsFile.requireRoom(destination);
+        try {
+            return WholeFile.read(find(options).vnode(), destination);
+        } catch (IOException e) {
+            throw Failures.at(this, e);
+        }
+    }
+
+    @Override
+    public void createFile(int mode, ByteBuffer content, AttributeChange change) throws IOException {
+        WholeFile file = new WholeFile(mode, content.slice(), change);
+        try {
+            if (slashed) {
+                throw new VfsException(Fault.IS_DIRECTORY);
+            }
+            file.create(session.changes, walk(Walk.toFreeName(), false));
+            content.position(content.limit());
+        } catch (IOException e) {
+            try {
+                // It is gone already if the failure rolled an image back.
+                if (file.wasNamed() && walk(false).found() != null) {
+                    delete();
+                }
+            } catch (IOException left) {
+                e.addSuppressed(left);
+            }
+            throw Failures.at(this, e);
         }
     }
 
@@ -339,11 +381,11 @@ final class VirtualPath implements VfsPath {
     public boolean equals(@Nullable Object other) {
         return other instanceof VirtualPath path
                 && path.origin.start().equals(origin.start())
-                && path.names().equals(names());
+                && Arrays.equals(path.names(), names());
     }
 
     @Override
     public int hashCode() {
-        return names().hashCode();
+        return Arrays.hashCode(names());
     }
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.DirectoryWatcher;
 import org.platterfs.api.Fault;
@@ -34,6 +35,7 @@ final class Vnode {
     /** Of a directory: the name under which it was listed. It must not turn up under a second one. */
     volatile @Nullable String listedAs;
 
+    private final int hash = ThreadLocalRandom.current().nextInt();
     private volatile Identity identity;
     private volatile State state = State.LINKED;
     private @Nullable Saved saved;
@@ -90,6 +92,11 @@ final class Vnode {
 
     Stat statAsFound() throws IOException {
         return filesystem.read(() -> node().statAsFound()).onVolume(filesystem.id);
+    }
+
+    /** Returns a number to find it by in a table. The JVM is slower to give an object's own. */
+    int hash() {
+        return hash;
     }
 
     Identity identity() {

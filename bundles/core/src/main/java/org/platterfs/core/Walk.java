@@ -21,11 +21,19 @@ final class Walk {
     private int links;
     private boolean inUntrustedLink;
     private boolean creating;
+    private boolean onAnyMount;
 
     /** Returns a walk that does not ask the host for the last name, since creating it will tell whether it is free. */
     static Walk toCreate() {
         Walk walk = new Walk();
         walk.creating = true;
+        return walk;
+    }
+
+    /** Returns a walk that asks no writable mount for the last name, since the caller will, under the lock. */
+    static Walk toFreeName() {
+        Walk walk = toCreate();
+        walk.onAnyMount = true;
         return walk;
     }
 
@@ -67,13 +75,13 @@ final class Walk {
     }
 
     /** Splits a path at its slashes. A final slash becomes a final dot, which only a directory has. */
-    static List<String> split(String path) {
+    static String[] split(String path) {
         List<String> names = new ArrayList<>(Arrays.asList(path.split("/")));
         names.removeIf(String::isEmpty);
         if (path.endsWith("/") && !names.isEmpty()) {
             names.add(".");
         }
-        return names;
+        return names.toArray(String[]::new);
     }
 
     /**
@@ -82,22 +90,34 @@ final class Walk {
      * @param root what {@code ..} and absolute links stop at
      * @param hint what a listing knows of the last name
      */
-    Target to(Place start, Place root, List<String> names, boolean followLast, @Nullable ListedEntry hint)
+    Target to(Place start, Place root, String[] names, boolean followLast, @Nullable ListedEntry hint)
             throws IOException {
         start.mount().requireLive();
-        Target target = new Target(null, "", start);
-        for (int i = 0; i < names.size(); i++) {
+        // Most of a way is directories that were passed a moment ago, and those need none of the checks below.
+        Vnode reached = start.vnode();
+        NameCache cache = reached.filesystem.domain.core.names;
+        int passed = 0;
+        while (passed < names.length - 1 && !reached.hasMounts()) {
+            Vnode next = cache.latest(reached, names[passed]);
+            if (next == null || next.type != FileType.DIRECTORY) {
+                break;
+            }
+            reached = next;
+            passed++;
+        }
+        Target target = new Target(null, "", passed == 0 ? start : new Place(start.mount(), reached));
+        for (int i = passed; i < names.length; i++) {
             Place directory = target.existingDirectory();
-            String name = names.get(i);
-            boolean last = i == names.size() - 1;
+            String name = names[i];
+            boolean last = i == names.length - 1;
             if (name.equals(".")) {
                 target = new Target(null, "", directory);
             } else if (name.equals("..")) {
                 Place above = directory.equals(root) || !directory.isWithin(root) ? null : directory.up();
                 target = new Target(null, "", above == null ? directory : above);
             } else {
-                boolean unasked = creating && last && !followLast && isWritableHost(directory.mount());
-                Place next = step(directory, name, last ? hint : null, unasked);
+                boolean unasked = creating && last && !followLast && tellsIfFree(directory.mount());
+                Place next = step(directory, name, last ? hint : null, unasked, !(creating && last));
                 target = new Target(directory, name, next);
                 if (next != null && next.vnode().type == FileType.SYMLINK && (followLast || !last)) {
                     target = follow(next, directory, root);
@@ -107,11 +127,12 @@ final class Walk {
         return target;
     }
 
-    private static boolean isWritableHost(Mount mount) {
-        return mount.kind == Mount.Kind.HOST && !mount.isReadOnlyMode();
+    private boolean tellsIfFree(Mount mount) {
+        return (onAnyMount || mount.kind == Mount.Kind.HOST) && !mount.isReadOnlyMode();
     }
 
-    private @Nullable Place step(Place directory, String name, @Nullable ListedEntry hint, boolean unasked)
+    private @Nullable Place step(
+            Place directory, String name, @Nullable ListedEntry hint, boolean unasked, boolean lasting)
             throws IOException {
         Mount mounted = MountTable.at(directory, name);
         if (mounted != null) {
@@ -127,7 +148,7 @@ final class Walk {
         }
         Vnode parent = directory.vnode();
         Vnode vnode = hint == null ? null : hint.resolve(parent);
-        vnode = vnode != null ? vnode : parent.filesystem.domain.core.names.lookup(parent, name);
+        vnode = vnode != null ? vnode : parent.filesystem.domain.core.names.lookup(parent, name, lasting);
         return vnode == null ? null : new Place(directory.mount(), vnode);
     }
 

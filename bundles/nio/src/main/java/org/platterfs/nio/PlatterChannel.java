@@ -19,6 +19,7 @@ import java.nio.file.OpenOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Fault;
 import org.platterfs.api.OpenFile;
@@ -36,6 +37,7 @@ final class PlatterChannel extends FileChannel {
     /** Makes the operations that use or change the position happen one at a time. */
     private final Object positionLock = new Object();
 
+    private final int hash = ThreadLocalRandom.current().nextInt();
     private volatile boolean hasLocked;
 
     private interface Work {
@@ -257,5 +259,11 @@ final class PlatterChannel extends FileChannel {
         if (file != null) {
             file.close();
         }
+    }
+
+    /** Every channel is put in a set, and the JVM is slow to make an object's own hash code. */
+    @Override
+    public int hashCode() {
+        return hash;
     }
 }

@@ -1,9 +1,11 @@
 package org.platterfs.spi.fs;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
+import org.platterfs.api.AttributeChange;
 import org.platterfs.api.Fault;
 import org.platterfs.api.FileQuery;
 import org.platterfs.api.NewNode;
@@ -44,6 +46,17 @@ public interface DirectoryNode extends Node {
      */
     default Node createToOpen(String name, NewNode node, boolean read, boolean write) throws IOException {
         return create(name, node);
+    }
+
+    /**
+     * Creates a regular file, writes its content and {@linkplain Node#setAttributes sets its attributes}, if the driver has
+     * a quicker way than those steps. A failure leaves nothing behind. Lock: exclusive.
+     *
+     * @return false if it has done nothing, so that the core has to take the steps
+     */
+    default boolean createWhole(String name, NewNode node, ByteBuffer content, AttributeChange change)
+            throws IOException {
+        return false;
     }
 
     /** Gives a node that is no directory a further name, which is free. Lock: exclusive. */

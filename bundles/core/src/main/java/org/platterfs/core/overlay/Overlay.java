@@ -22,11 +22,14 @@ import org.platterfs.spi.Run;
 
 /**
  * The changes to a store that are not committed. Reads see them. A page that is here wins over a zeroed range, and that
- * over the base. Fresh writes go straight to the base, unless their page is here already.
+ * over the base. Fresh writes go straight to the base, unless they are tiny or their page is here already.
  */
 public final class Overlay implements Store {
     /** Smaller ranges of zeros are kept as pages, so that the number of ranges stays small. */
     private static final long MIN_ZERO_RANGE_BYTES = 256 * 1024;
+
+    /** A smaller write is a part of a table, whose page will be written again and again. */
+    private static final int MIN_DIRECT_BYTES = 512;
 
     private static final int MAX_RANGES = 50_000;
     private static final int MIN_BULK_BYTES = 32 * 1024;
@@ -114,7 +117,9 @@ public final class Overlay implements Store {
 
     @Override
     public void write(long offset, ByteBuffer source, boolean fresh) throws IOException {
-        boolean direct = passes(fresh || (passing == Passing.BULK && source.remaining() >= MIN_BULK_BYTES));
+        int length = source.remaining();
+        boolean direct =
+                passes((fresh && length >= MIN_DIRECT_BYTES) || (passing == Passing.BULK && length >= MIN_BULK_BYTES));
         long at = offset;
         long end = offset + source.remaining();
         while (at < end) {

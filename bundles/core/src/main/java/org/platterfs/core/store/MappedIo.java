@@ -18,6 +18,8 @@ public final class MappedIo {
     /** New blocks up to this size are padded in memory and written in one piece. */
     private static final int MAX_PADDED_BYTES = 64 * 1024;
 
+    private static final BufferPool PADDING = new BufferPool(MAX_PADDED_BYTES);
+
     private MappedIo() {}
 
     /** Returns the run at an offset, having checked that it makes progress. */
@@ -128,8 +130,14 @@ public final class MappedIo {
         long start = place.deviceOffset() - place.zeroBefore();
         long padded = place.zeroBefore() + length + place.zeroAfter();
         if (padded > length && padded <= MAX_PADDED_BYTES) {
-            ByteBuffer whole = ByteBuffer.allocate((int) padded);
-            device.write(start, whole.put((int) place.zeroBefore(), part, 0, length), false);
+            ByteBuffer whole = PADDING.take();
+            try {
+                Buffers.fillWithZeros(whole.limit((int) place.zeroBefore()));
+                Buffers.fillWithZeros(whole.limit((int) padded).put(part));
+                device.write(start, whole.flip(), false);
+            } finally {
+                PADDING.give(whole);
+            }
         } else {
             device.zero(start, place.zeroBefore(), false);
             device.write(place.deviceOffset(), part, fresh);

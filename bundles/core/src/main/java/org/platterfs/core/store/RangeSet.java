@@ -21,14 +21,19 @@ public final class RangeSet {
         }
         Map.Entry<Long, Long> before = endByStart.floorEntry(start);
         long from = before != null && before.getValue() >= start ? before.getKey() : start;
-        long to = Math.max(end, endByStart.isEmpty() ? end : endOfLastUpTo(end));
-        endByStart.subMap(from, false, to, false).clear();
-        endByStart.put(from, to);
+        endByStart.put(from, absorb(from, end));
     }
 
-    private long endOfLastUpTo(long offset) {
-        Map.Entry<Long, Long> last = endByStart.floorEntry(offset);
-        return last == null ? offset : last.getValue();
+    /** Removes the ranges that start from one offset to another, both included, and returns the last of their ends or else {@code last}. */
+    private long absorb(long first, long last) {
+        long end = last;
+        for (Map.Entry<Long, Long> next = endByStart.ceilingEntry(first);
+                next != null && next.getKey() <= last;
+                next = endByStart.higherEntry(next.getKey())) {
+            end = Math.max(end, next.getValue());
+            endByStart.remove(next.getKey());
+        }
+        return end;
     }
 
     /** Removes a range. */
@@ -36,12 +41,12 @@ public final class RangeSet {
         if (start >= end || endByStart.isEmpty()) {
             return;
         }
-        long tailEnd = endOfLastUpTo(end - 1);
+        long tailEnd = absorb(start, end - 1);
         Map.Entry<Long, Long> before = endByStart.lowerEntry(start);
         if (before != null && before.getValue() > start) {
             endByStart.put(before.getKey(), start);
+            tailEnd = Math.max(tailEnd, before.getValue());
         }
-        endByStart.subMap(start, end).clear();
         if (tailEnd > end) {
             endByStart.put(end, tailEnd);
         }

@@ -61,15 +61,24 @@ public final class Copier implements AutoCloseable {
         }
         try (Workers workers = transactional ? null : new Workers(progress)) {
             TreeCopy tree = new TreeCopy(call, policy, metadata, files, problems, workers, outside);
-            new TreeWalk(problems)
-                    .sorted(transactional)
-                    .following(policy.follow())
-                    .walk(source, tree);
+            TreeWalk walk = new TreeWalk(problems).sorted(transactional).following(policy.follow());
+            if (transactional && isTreeElsewhere(source, holder)) {
+                boolean xattrs = policy.keeps(CopyPolicy.Kept.XATTR) && outside.sourceFeatures.contains(Feature.XATTRS);
+                new ReadAhead(xattrs).copy(walk, source, tree);
+            } else {
+                walk.walk(source, tree);
+            }
             if (workers != null) {
                 workers.finish();
             }
         }
         undone = false;
+    }
+
+    /** Returns whether the source is a directory that the copy does not write to, so that it may be read ahead. */
+    private static boolean isTreeElsewhere(VfsPath source, VfsPath targetHolder) throws IOException {
+        Stat stat = source.stat(LinkOption.NOFOLLOW_LINKS);
+        return stat.isDirectory() && stat.volumeId() != targetHolder.stat().volumeId();
     }
 
     /** Returns what the source's filesystem keeps, having checked that the source does not hold its own target. */

@@ -3,6 +3,7 @@ package org.platterfs.shell.copy;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.LinkOption;
@@ -52,7 +53,8 @@ final class FileCopier {
         this.progress = progress;
     }
 
-    void copy(Visit file, Folder folder) throws IOException {
+    /** @param content all of the file's bytes, if they have been read already */
+    void copy(Visit file, Folder folder, @Nullable ByteBuffer content) throws IOException {
         progress.check();
         Stat stat = file.stat();
         boolean link = stat.type() == FileType.SYMLINK;
@@ -60,10 +62,33 @@ final class FileCopier {
             leaveOut(file, new VfsException(Fault.NOT_KEPT));
         } else if (stat.links() > 1 && policy.keeps(Kept.LINKS)) {
             copyLinked(file, folder);
-        } else {
+        } else if (content == null || !createWhole(file, folder, content)) {
             place(file, folder, null);
         }
         progress.add(1, 0);
+    }
+
+    /** Takes the quick way to a new file, or returns false and leaves whatever is unusual to {@link #place}. */
+    private boolean createWhole(Visit file, Folder folder, ByteBuffer content) throws IOException {
+        Folder.Birth birth = folder.birth;
+        if (birth == null) {
+            return false;
+        }
+        Stat stat = file.stat();
+        VfsPath target = folder.pathOf(file);
+        int size = content.remaining();
+        try {
+            target.createFile(metadata.initialMode(stat), content, metadata.times(stat, folder));
+        } catch (IOException e) {
+            if (folder.hasTransactions() && !(e instanceof FileAlreadyExistsException)) {
+                throw e;
+            }
+            return false;
+        }
+        metadata.applyRest(file, stat, folder, new Metadata.Target(target, null, birth));
+        progress.add(0, size);
+        noteCopied(file, folder, target);
+        return true;
     }
 
     private boolean isContent(Stat stat) {
@@ -99,12 +124,16 @@ final class FileCopier {
             copied = replace(file, folder, target, sameAs);
         }
         if (copied) {
-            folder.noteWritten(target);
-            if (policy.verbose()) {
-                call.println(call.show("'" + file + "' -> '" + folder.lastingPathOf(file) + "'"));
-            }
+            noteCopied(file, folder, target);
         }
         return copied;
+    }
+
+    private void noteCopied(Visit file, Folder folder, VfsPath target) throws IOException {
+        folder.noteWritten(target);
+        if (policy.verbose()) {
+            call.println(call.show("'" + file + "' -> '" + folder.lastingPathOf(file) + "'"));
+        }
     }
 
     private boolean replace(Visit file, Folder folder, VfsPath target, @Nullable VfsPath sameAs) throws IOException {

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.nio.file.LinkOption;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,9 +57,19 @@ final class Metadata {
 
     /** A change of owner clears set-id bits and capabilities, and extended attributes need write access: hence the order. */
     void apply(Visit file, Stat source, Folder folder, Target target) throws IOException {
+        apply(file, source, folder, target, times(source, folder));
+    }
+
+    /** Applies all but the {@link #times}, which the copy has already. Nothing else that is set changes them. */
+    void applyRest(Visit file, Stat source, Folder folder, Target target) throws IOException {
+        apply(file, source, folder, target, AttributeChange.NONE);
+    }
+
+    private void apply(Visit file, Stat source, Folder folder, Target target, AttributeChange times)
+            throws IOException {
         boolean ownerKept = applyOwner(source, folder, target);
         boolean hasXattrs = applyXattrs(file, folder, target);
-        AttributeChange change = times(source, folder);
+        AttributeChange change = times;
         if (policy.keeps(Kept.MODE) && source.type() != FileType.SYMLINK) {
             int mode = ownerKept || source.isDirectory() ? source.mode() : source.mode() & ~SET_ID_BITS;
             Folder.Birth birth = target.birth();
@@ -82,7 +90,7 @@ final class Metadata {
                 return;
             } catch (IOException e) {
                 losses.addIfRefused(Losses.Kind.MODE, e);
-                change = times(source, folder);
+                change = times;
             }
         }
         if (change.modified() != null) {
@@ -94,7 +102,7 @@ final class Metadata {
         }
     }
 
-    private AttributeChange times(Stat source, Folder folder) {
+    AttributeChange times(Stat source, Folder folder) {
         if (!policy.keeps(Kept.TIMESTAMPS)) {
             return AttributeChange.NONE;
         }
@@ -115,7 +123,8 @@ final class Metadata {
         long uid = requireNonNullElse(given.uid(), source.uid());
         long gid = requireNonNullElse(given.gid(), source.gid());
         Folder.Birth birth = target.birth();
-        if (!folder.features.contains(Feature.OWNERS) || refusedOwners.contains(List.of(uid, gid))) {
+        if (!folder.features.contains(Feature.OWNERS)
+                || (!refusedOwners.isEmpty() && refusedOwners.contains(List.of(uid, gid)))) {
             losses.add(Losses.Kind.OWNER);
             return false;
         } else if (birth != null && birth.stat().uid() == uid && birth.stat().gid() == gid) {
@@ -137,8 +146,7 @@ final class Metadata {
         if (!policy.keeps(Kept.XATTR) || !folder.sourceFeatures.contains(Feature.XATTRS)) {
             return false;
         }
-        List<String> names = new ArrayList<>(file.path().listXattrs(file.links()));
-        Collections.sort(names);
+        List<String> names = file.xattrNames();
         for (String name : names) {
             byte[] value = file.path().getXattr(name, file.links());
             if (!folder.features.contains(Feature.XATTRS)) {

@@ -3,6 +3,7 @@ package org.platterfs.shell.copy;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.LinkOption;
@@ -58,7 +59,7 @@ final class TreeCopy implements TreeWalk.Visitor {
             submitBatch();
             enter(file);
         } else if (workers == null || file.depth() == 0) {
-            files.copy(file, current);
+            copy(file, null);
         } else {
             batch.add(file);
             if (batch.size() == MAX_BATCH || workers.hasIdleThread()) {
@@ -66,6 +67,11 @@ final class TreeCopy implements TreeWalk.Visitor {
             }
         }
         return true;
+    }
+
+    /** Copies a file that is no directory, on this thread. */
+    void copy(Visit file, @Nullable ByteBuffer content) throws IOException {
+        files.copy(file, current, content);
     }
 
     private void enter(Visit directory) throws IOException {
@@ -117,10 +123,10 @@ final class TreeCopy implements TreeWalk.Visitor {
         List<Visit> work = batch;
         batch = new ArrayList<>();
         folder.retain();
-        workers.submit(() -> {
+        workers.submit(room -> {
             for (Visit file : work) {
                 try {
-                    files.copy(file, folder);
+                    files.copy(file, folder, folder.birth == null ? null : SmallFile.read(file, room.clear()));
                 } catch (IOException e) {
                     problems.report(e);
                 }

@@ -2,6 +2,7 @@ package org.platterfs.shell.copy;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -14,6 +15,9 @@ final class Workers implements AutoCloseable {
             Math.max(2, Math.min(8, Runtime.getRuntime().availableProcessors()));
     private static final int SLOTS = 3 * THREADS;
 
+    private static final ThreadLocal<ByteBuffer> ROOM =
+            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(SmallFile.MAX_BYTES + 1));
+
     private final Progress progress;
     private final Semaphore slots = new Semaphore(SLOTS);
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -24,7 +28,8 @@ final class Workers implements AutoCloseable {
     });
 
     interface Task {
-        void run() throws IOException;
+        /** @param room the thread's own, for {@link SmallFile#read} */
+        void run(ByteBuffer room) throws IOException;
     }
 
     Workers(Progress progress) {
@@ -39,7 +44,7 @@ final class Workers implements AutoCloseable {
         acquire(1);
         pool.execute(() -> {
             try {
-                task.run();
+                task.run(ROOM.get());
             } catch (IOException | RuntimeException | Error e) {
                 failure.compareAndSet(null, e);
                 progress.cancel();
@@ -65,12 +70,18 @@ final class Workers implements AutoCloseable {
         Throwable first = failure.get();
         if (first != null) {
             slots.release(count);
-            if (first instanceof IOException e) {
-                throw e;
-            } else if (first instanceof RuntimeException e) {
-                throw e;
-            }
-            throw (Error) first;
+            rethrow(first);
+        }
+    }
+
+    /** Throws what another thread caught, if anything. */
+    static void rethrow(@Nullable Throwable thrown) throws IOException {
+        if (thrown instanceof IOException e) {
+            throw e;
+        } else if (thrown instanceof RuntimeException e) {
+            throw e;
+        } else if (thrown instanceof Error e) {
+            throw e;
         }
     }
 

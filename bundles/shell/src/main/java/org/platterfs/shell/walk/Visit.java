@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.LinkOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.FileType;
@@ -25,6 +26,7 @@ public final class Visit {
     private final AtomicInteger holders = new AtomicInteger();
     private @Nullable OpenDirectory directory;
     private @Nullable Stat stat;
+    private @Nullable List<String> xattrNames;
 
     Visit(@Nullable Visit parent, VfsPath path, @Nullable FileType listedType, boolean follow, boolean last) {
         this.parent = parent;
@@ -66,6 +68,15 @@ public final class Visit {
             stat = path.stat(links());
         }
         return stat;
+    }
+
+    /** Returns the names of the extended attributes, in order. They are read once. */
+    public List<String> xattrNames() throws IOException {
+        if (xattrNames == null) {
+            List<String> names = path.listXattrs(links());
+            xattrNames = names.size() < 2 ? names : names.stream().sorted().toList();
+        }
+        return xattrNames;
     }
 
     /** Returns the path as the user would write it. */

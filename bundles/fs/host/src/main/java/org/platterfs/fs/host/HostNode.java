@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.platterfs.fs.host.HostErrors.translating;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -14,13 +15,7 @@ import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributeView;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -41,10 +36,10 @@ import org.platterfs.spi.fs.NodeKey;
 
 /** A file of the host. The JDK has no {@code openat}, so a node is its directory's node and its name there. */
 final class HostNode implements DirectoryNode, DirectFile {
-    private static final PosixFilePermission[] PERMISSIONS = PosixFilePermission.values();
 
     private final FileType type;
     private volatile Link link;
+    private volatile @Nullable Resolved resolved;
     private volatile HostStatus status;
 
     /** The channel that created the file, until it is opened. It alone may write to a file that was born read-only. */
@@ -54,6 +49,8 @@ final class HostNode implements DirectoryNode, DirectFile {
     private volatile @Nullable HostFile open;
 
     private record Link(@Nullable HostNode directory, Path name) {}
+
+    private record Resolved(Link link, Path above, Path path) {}
 
     private record Birth(FileChannel channel, Set<OpenOption> options) {}
 
@@ -68,9 +65,19 @@ final class HostNode implements DirectoryNode, DirectFile {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // The same objects show cheaply that nothing on the way has moved.
     public Path hostFile() {
         Link now = link;
-        return now.directory() == null ? now.name() : now.directory().hostFile().resolve(now.name());
+        if (now.directory() == null) {
+            return now.name();
+        }
+        Path above = now.directory().hostFile();
+        Resolved known = resolved;
+        if (known == null || known.link() != now || known.above() != above) {
+            known = new Resolved(now, above, above.resolve(now.name()));
+            resolved = known;
+        }
+        return known.path();
     }
 
     private Path entry(String name) throws VfsException {
@@ -160,9 +167,9 @@ final class HostNode implements DirectoryNode, DirectFile {
     public Node create(String name, NewNode node) throws IOException {
         Path path = entry(name);
         translating(() -> switch (node.type()) {
-            case DIRECTORY -> Files.createDirectory(path, permissions(node.mode()));
+            case DIRECTORY -> Files.createDirectory(path, NewHostFile.permissions(node.mode()));
             case SYMLINK -> Files.createSymbolicLink(path, HostNames.toPath(node.target()));
-            default -> Files.createFile(path, permissions(node.mode()));
+            default -> Files.createFile(path, NewHostFile.permissions(node.mode()));
         });
         return child(path);
     }
@@ -176,7 +183,7 @@ final class HostNode implements DirectoryNode, DirectFile {
         Set<OpenOption> options = HostFile.options(read, true);
         Set<OpenOption> creating = new HashSet<>(options);
         creating.add(StandardOpenOption.CREATE_NEW);
-        FileChannel channel = translating(() -> FileChannel.open(path, creating, permissions(node.mode())));
+        FileChannel channel = translating(() -> FileChannel.open(path, creating, NewHostFile.permissions(node.mode())));
         try {
             HostNode created = child(path);
             created.birth.set(new Birth(channel, options));
@@ -187,21 +194,14 @@ final class HostNode implements DirectoryNode, DirectFile {
         }
     }
 
-    private HostNode child(Path path) throws IOException {
-        return new HostNode(new Link(this, requireNonNull(path.getFileName())), HostStatus.of(path));
+    @Override
+    public boolean createWhole(String name, NewNode node, ByteBuffer content, AttributeChange change)
+            throws IOException {
+        return NewHostFile.create(entry(name), node.mode(), content, change);
     }
 
-    private static FileAttribute<?>[] permissions(int mode) {
-        if (!HostStatus.UNIX) {
-            return new FileAttribute<?>[0];
-        }
-        Set<PosixFilePermission> set = EnumSet.noneOf(PosixFilePermission.class);
-        for (int bit = 0; bit < PERMISSIONS.length; bit++) {
-            if ((mode & 0400 >> bit) != 0) {
-                set.add(PERMISSIONS[bit]);
-            }
-        }
-        return new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(set)};
+    private HostNode child(Path path) throws IOException {
+        return new HostNode(new Link(this, requireNonNull(path.getFileName())), HostStatus.of(path));
     }
 
     @Override
@@ -288,8 +288,7 @@ final class HostNode implements DirectoryNode, DirectFile {
             throw new VfsException(Fault.NOT_KEPT, "Java cannot set the times of a device node, pipe or socket");
         }
         try {
-            Files.getFileAttributeView(hostFile(), BasicFileAttributeView.class, LinkOption.NOFOLLOW_LINKS)
-                    .setTimes(FileTime.from(modified), FileTime.from(accessed), null);
+            NewHostFile.setTimes(hostFile(), modified, accessed);
         } catch (IOException e) {
             throw HostErrors.translate(e);
         }

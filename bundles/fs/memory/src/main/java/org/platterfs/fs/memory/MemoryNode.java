@@ -3,6 +3,7 @@ package org.platterfs.fs.memory;
 import static java.util.Objects.requireNonNullElse;
 
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,16 +37,16 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
     }
 
     /** Says that the inode's attributes are about to change, and returns its state before the transaction, if kept. */
-    private @Nullable Inode change() {
+    private @Nullable Inode change(Instant now) {
         Inode kept = filesystem.aboutToChange(inode);
-        inode.changed = filesystem.now();
+        inode.changed = now;
         return kept;
     }
 
     /** The same for its content. */
-    private @Nullable Inode modify() {
-        Inode kept = change();
-        inode.modified = inode.changed;
+    private @Nullable Inode modify(Instant now) {
+        Inode kept = change(now);
+        inode.modified = now;
         return kept;
     }
 
@@ -82,7 +83,7 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
 
     @Override
     public void setAttributes(AttributeChange change) {
-        change();
+        change(filesystem.now());
         inode.mode = requireNonNullElse(change.mode(), inode.mode);
         inode.uid = requireNonNullElse(change.uid(), inode.uid);
         inode.gid = requireNonNullElse(change.gid(), inode.gid);
@@ -103,7 +104,7 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
 
     @Override
     public void setXattr(String name, byte @Nullable [] value) {
-        change();
+        change(filesystem.now());
         Map<String, byte[]> next = new LinkedHashMap<>(inode.xattrs);
         next.compute(name, (unused, old) -> value);
         inode.xattrs = next;
@@ -137,7 +138,7 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
     public Node create(String name, NewNode node) throws VfsException {
         requireShort(name);
         MemoryNode created = new MemoryNode(filesystem, filesystem.create(node));
-        enter(name, created);
+        enter(name, created, created.inode.created);
         return created;
     }
 
@@ -145,16 +146,18 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
     public void link(String name, Node node) throws VfsException {
         requireShort(name);
         MemoryNode linked = (MemoryNode) node;
-        linked.change();
+        Instant now = filesystem.now();
+        linked.change(now);
         linked.inode.links++;
-        enter(name, linked);
+        enter(name, linked, now);
     }
 
     @Override
     public boolean unlink(String name, Node node) {
         MemoryNode victim = (MemoryNode) node;
-        leave(name, victim);
-        victim.change();
+        Instant now = filesystem.now();
+        leave(name, victim, now);
+        victim.change(now);
         victim.inode.links = victim.type() == FileType.DIRECTORY ? 0 : victim.inode.links - 1;
         return victim.inode.links == 0;
     }
@@ -166,20 +169,21 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
         MemoryNode directory = (MemoryNode) target;
         MemoryNode moved = (MemoryNode) node;
         boolean lastName = replaced != null && directory.unlink(newName, replaced);
-        leave(name, moved);
-        directory.enter(newName, moved);
-        moved.change();
+        Instant now = filesystem.now();
+        leave(name, moved, now);
+        directory.enter(newName, moved, now);
+        moved.change(now);
         return lastName;
     }
 
-    private void enter(String name, MemoryNode node) {
-        modify();
+    private void enter(String name, MemoryNode node, Instant now) {
+        modify(now);
         inode.entries.put(name, node.inode.number);
         inode.links += node.type() == FileType.DIRECTORY ? 1 : 0;
     }
 
-    private void leave(String name, MemoryNode node) {
-        modify();
+    private void leave(String name, MemoryNode node, Instant now) {
+        modify(now);
         inode.entries.remove(name);
         inode.links -= node.type() == FileType.DIRECTORY ? 1 : 0;
     }
@@ -208,7 +212,7 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
 
     @Override
     public void write(long offset, ByteBuffer source) throws VfsException {
-        Inode kept = modify();
+        Inode kept = modify(filesystem.now());
         inode.content.write(offset, source, kept == null ? null : kept.content, bytes -> {
             filesystem.requireRoom(bytes);
             filesystem.grew(bytes);
@@ -217,7 +221,7 @@ final class MemoryNode implements DirectoryNode, DirectFile, FileHandle {
 
     @Override
     public void setSize(long size) {
-        modify();
+        modify(filesystem.now());
         long before = inode.content.allocatedBytes();
         inode.content.setSize(size);
         filesystem.grew(inode.content.allocatedBytes() - before);

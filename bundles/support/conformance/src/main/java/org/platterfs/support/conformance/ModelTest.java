@@ -122,7 +122,7 @@ public final class ModelTest {
 
     private void onPath(String path) throws IOException {
         String other = somePath();
-        switch (random.nextInt(16)) {
+        switch (random.nextInt(18)) {
             case 0, 1, 2, 3 -> open(path);
             case 4, 5 ->
                 created(path, change("mkdir " + path, root -> root.resolve(path).create(NewNode.directory(0700))));
@@ -139,6 +139,22 @@ public final class ModelTest {
             case 12 ->
                 both("stat " + path, subject, model, root -> Trees.describeFile(root.resolve(path), features, false));
             case 13 -> link(path, other);
+            case 14 -> {
+                byte[] bytes = SampleTree.noise(random, someLength() - 1);
+                AttributeChange times = new AttributeChange(null, null, null, SampleTree.TIME, SampleTree.TIME, null);
+                created(
+                        path,
+                        change(
+                                "create " + path + " with " + bytes.length,
+                                root -> root.resolve(path).createFile(0600, ByteBuffer.wrap(bytes), times)));
+            }
+            case 15 -> {
+                int length = someLength();
+                both("read " + length + " of " + path, subject, model, root -> {
+                    ByteBuffer bytes = ByteBuffer.allocate(length);
+                    return List.of(root.resolve(path).read(bytes), bytes.flip());
+                });
+            }
             default -> attributes(path);
         }
     }

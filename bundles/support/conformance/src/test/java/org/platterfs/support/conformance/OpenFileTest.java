@@ -121,6 +121,21 @@ class OpenFileTest extends CoreFixture {
     }
 
     @Test
+    void aLongCopyToTheHostHasEveryPieceInItsPlace() throws IOException {
+        byte[] bytes = SampleTree.noise(new Random(1), (20 << 20) + 512);
+        Arrays.fill(bytes, 3_000_000, 9_000_000, (byte) 0);
+        Arrays.fill(bytes, 19_000_000, bytes.length, (byte) 0);
+        Path image = Files.write(folder.resolve("image"), bytes);
+        try (OpenFile disk = session.openVolume(image.toString(), false);
+                OpenFile copy = create(at("copy"))) {
+            assertThat(disk.copyTo(0, 9_000_001, copy)).isEqualTo(9_000_001);
+            assertThat(copy.size()).isEqualTo(9_000_001);
+            assertThat(disk.copyTo(9_000_001, Long.MAX_VALUE, copy)).isEqualTo(bytes.length - 9_000_001);
+        }
+        assertThat(Files.mismatch(image, folder.resolve("copy"))).isEqualTo(-1);
+    }
+
+    @Test
     void aDeviceWithLargeSectorsTakesWritesByTheByte() throws IOException {
         Random random = new Random(1);
         byte[] model = new byte[1 << 20];
