@@ -15,11 +15,6 @@ if defined _java if exist "%_java%" goto found
 exit /b 1
 :found
 
-set "_options=-XX:+UseSerialGC -XX:-UsePerfData -Xlog:disable -Xshare:auto"
-set "_options=%_options% --add-opens java.base/sun.nio.fs=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED"
-set "_options=%_options% --add-opens java.base/java.io=ALL-UNNAMED --enable-native-access=ALL-UNNAMED"
-set "_options=%_options% -Dsun.misc.unsafe.memory.access=allow -Dsun.reflect.inflationThreshold=1000"
-
 rem An archive of loaded classes halves the start-up. It fits one JVM and one installation. If it cannot be made, an
 rem empty file stands for it, so that the attempt is not repeated.
 set "_cache=%LOCALAPPDATA%\platter"
@@ -35,7 +30,7 @@ mkdir "%_cache%" >nul 2>&1
 copy /y nul "%_archive%" >nul 2>&1
 if not exist "%_archive%" goto cached
 set "_new=%_archive%.%RANDOM%"
-"%_java%" %_options% "-Dplatter.home=%_home%\." -cp "%_home%\lib\*" -XX:TieredStopAtLevel=1 ^
+"%_java%" "@%_home%\bin\jvm.args" "-Dplatter.home=%_home%\." -cp "%_home%\lib\*" -XX:TieredStopAtLevel=1 ^
   "-XX:ArchiveClassesAtExit=%_new%" org.platterfs.launcher.Rehearsal <nul >nul 2>&1
 if not errorlevel 1 move /y "%_new%" "%_archive%" >nul 2>&1
 if exist "%_new%" del /f "%_new%" >nul 2>&1
@@ -46,9 +41,11 @@ for %%F in ("%_archive%") do if not "%%~zF"=="" if not "%%~zF"=="0" set "_share=
 rem The optimising compiler costs a short command more than it gives.
 set "_tier=4"
 for %%C in (ls stat df lsblk map drivers mkdir touch ln mkdisk --help --version) do if "%~1"=="%%C" set "_tier=1"
+set "_compilers=2"
+if "%_tier%"=="1" set "_compilers=1"
 
 rem A batch file cannot tell which of its streams are terminals, so the launcher asks the JDK's own console.
-"%_java%" %_options% "-Dplatter.home=%_home%\." -cp "%_home%\lib\*" "%_share%" -XX:TieredStopAtLevel=%_tier% ^
-  -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=%_home%\bin\compiler.json" ^
+"%_java%" "@%_home%\bin\jvm.args" "-Dplatter.home=%_home%\." -cp "%_home%\lib\*" "%_share%" -XX:TieredStopAtLevel=%_tier% ^
+  -XX:CICompilerCount=%_compilers% "-XX:CompilerDirectivesFile=%_home%\bin\compiler.json" ^
   -Dplatter.terminals=console -Djdk.console=java.base %PLATTER_OPTS% org.platterfs.launcher.Main %*
 exit /b %ERRORLEVEL%

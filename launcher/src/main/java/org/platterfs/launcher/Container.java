@@ -36,9 +36,10 @@ final class Container implements Closeable {
     private final Set<String> installed = new HashSet<>();
     private boolean closed;
 
-    Container(Catalog catalog, Map<String, String> properties) throws IOException {
+    /** @param cache for the framework, which closes it */
+    Container(Catalog catalog, Map<String, String> properties, ScratchFolder cache) throws IOException {
         this.catalog = catalog;
-        cache = ScratchFolder.create();
+        this.cache = cache;
         Map<String, Object> settings = new HashMap<>(properties);
         settings.put(Constants.FRAMEWORK_STORAGE, cache.path().toString());
         settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, catalog.exports());

@@ -84,7 +84,10 @@ public final class Main {
         configureLogging(properties);
         findTerminals();
         boolean hasDeployFolder = findDeployFolder(properties);
-        try (Container container = new Container(catalog, properties)) {
+        // The cache takes a copy of each jar that is deployed.
+        boolean small = arguments.mode() == Mode.COMMAND && !hasDeployFolder;
+        try (Container container =
+                new Container(catalog, properties, small ? ScratchFolder.createSmall() : ScratchFolder.create())) {
             CountDownLatch finished = stopOnSignal(container);
             try {
                 if (arguments.mode() == Mode.COMMAND) {

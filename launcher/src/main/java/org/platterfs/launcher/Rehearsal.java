@@ -36,7 +36,7 @@ public final class Rehearsal {
                 Arguments.parse(Arguments.restore(new String[] {"ls"})).properties());
         Catalog catalog = Catalog.installed();
         try (ScratchFolder scratch = ScratchFolder.create();
-                Container container = new Container(catalog, Map.of())) {
+                Container container = new Container(catalog, Map.of(), ScratchFolder.createSmall())) {
             container.start(catalog.features());
             Path tree = scratch.path().resolve("tree");
             Files.writeString(Files.createDirectories(tree.resolve("folder")).resolve("file"), "content");

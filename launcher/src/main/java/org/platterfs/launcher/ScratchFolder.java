@@ -15,9 +15,27 @@ import org.platterfs.api.VfsException;
 
 /** A private temporary folder. Each framework needs one for its cache, which Felix cannot share between processes. */
 record ScratchFolder(Path path) implements Closeable {
+    private static final long ENOUGH_BYTES = 32 << 20;
+
     /** Does not use {@link Files#createTempDirectory}, whose random numbers are slow to start. */
     static ScratchFolder create() throws IOException {
-        Path parent = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
+        return createIn(Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath());
+    }
+
+    /** Makes one for a few small files: in memory on Linux, unless the user has chosen another place. */
+    static ScratchFolder createSmall() throws IOException {
+        File memory = new File("/dev/shm");
+        try {
+            if ("/tmp".equals(System.getProperty("java.io.tmpdir")) && memory.getUsableSpace() > ENOUGH_BYTES) {
+                return createIn(memory.toPath());
+            }
+        } catch (FileSystemException notWritable) {
+            // The usual place is only slower.
+        }
+        return create();
+    }
+
+    private static ScratchFolder createIn(Path parent) throws IOException {
         FileAttribute<?>[] ownerOnly =
                 parent.getFileSystem().supportedFileAttributeViews().contains("posix")
                         ? new FileAttribute<?>[] {

@@ -68,7 +68,7 @@ final class SharedContainer {
 
     private static Running start() throws IOException {
         Catalog catalog = Catalog.embedded();
-        Container container = new Container(catalog, Map.of());
+        Container container = new Container(catalog, Map.of(), ScratchFolder.create());
         try {
             container.start(catalog.features());
             FileSystemProvider provider =
