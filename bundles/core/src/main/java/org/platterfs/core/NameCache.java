@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.platterfs.core.store.Expendable;
 import org.platterfs.spi.fs.Node;
 
 /** What names were found to stand for, those that are absent too. It is also what keeps unused vnodes in memory. */
@@ -11,14 +12,14 @@ final class NameCache {
     private static final int MAX_NAMES = 32_768;
     private static final int LATEST_NAMES = 1024;
 
-    private final Cache<Key, Answer> answers =
-            Caffeine.newBuilder().maximumSize(MAX_NAMES).executor(Runnable::run).build();
+    private final Expendable<Cache<Key, Answer>> answers = new Expendable<>(() ->
+            Caffeine.newBuilder().maximumSize(MAX_NAMES).executor(Runnable::run).build());
 
     /**
      * The latest answer for each hash, which costs less to ask or to store than Caffeine's bookkeeping. It needs no lock,
      * since an answer never changes and is checked before it is used.
      */
-    private final @Nullable Answer[] latest = new Answer[LATEST_NAMES];
+    private final Expendable<@Nullable Answer[]> latest = new Expendable<>(() -> new Answer[LATEST_NAMES]);
 
     private record Key(Vnode directory, String name) {
         @Override
@@ -66,7 +67,7 @@ final class NameCache {
     /** Returns the vnode of a name if that is among the latest answers, and otherwise null. */
     @Nullable
     Vnode latest(Vnode directory, String name) {
-        Answer answer = latest[slot(directory, name)];
+        Answer answer = latest.get()[slot(directory, name)];
         return answer != null
                         && answer.isFor(directory, name)
                         && answer.holds(directory.filesystem.entryLifetimeNanos())
@@ -81,12 +82,12 @@ final class NameCache {
         long lifetime = filesystem.entryLifetimeNanos();
         if (lifetime > 0) {
             int slot = slot(directory, name);
-            Answer answer = latest[slot];
+            Answer answer = latest.get()[slot];
             boolean asked = answer != null && answer.isFor(directory, name);
-            answer = asked ? answer : answers.getIfPresent(new Key(directory, name));
+            answer = asked ? answer : answers.get().getIfPresent(new Key(directory, name));
             if (answer != null && answer.holds(lifetime)) {
                 if (!asked) {
-                    latest[slot] = answer;
+                    latest.get()[slot] = answer;
                 }
                 return answer.vnode();
             }
@@ -106,9 +107,9 @@ final class NameCache {
         if (lifetime > 0) {
             Answer answer =
                     new Answer(directory, name, vnode, stamp, lifetime == Long.MAX_VALUE ? 0 : System.nanoTime());
-            latest[slot(directory, name)] = answer;
+            latest.get()[slot(directory, name)] = answer;
             if (lasting) {
-                answers.put(new Key(directory, name), answer);
+                answers.get().put(new Key(directory, name), answer);
             }
         }
     }

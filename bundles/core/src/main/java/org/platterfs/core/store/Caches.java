@@ -19,29 +19,29 @@ public final class Caches {
 
     /** Makes a cache for one driver's own objects. */
     public static <K, V> BoundedCache<K, V> bounded(int maxEntries) {
-        Cache<K, V> cache = Caffeine.newBuilder()
+        Expendable<Cache<K, V>> cache = new Expendable<>(() -> Caffeine.newBuilder()
                 .maximumSize(maxEntries)
                 .executor(Runnable::run)
-                .build();
+                .build());
         return new BoundedCache<>() {
             @Override
             public V get(K key, Loader<? super K, ? extends V> loader) throws IOException {
-                V value = cache.getIfPresent(key);
+                V value = cache.get().getIfPresent(key);
                 if (value == null) {
                     value = loader.load(key);
-                    cache.put(key, value);
+                    cache.get().put(key, value);
                 }
                 return value;
             }
 
             @Override
             public void put(K key, V value) {
-                cache.put(key, value);
+                cache.get().put(key, value);
             }
 
             @Override
             public void invalidate(K key) {
-                cache.invalidate(key);
+                cache.get().invalidate(key);
             }
         };
     }
