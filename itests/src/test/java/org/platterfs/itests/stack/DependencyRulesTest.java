@@ -99,6 +99,16 @@ class DependencyRulesTest {
         }
     }
 
+    /** The record is what turns a bundle's baseline check on. */
+    @Test
+    void everyBundleThatExportsHasARecordOfItsApi() throws IOException {
+        for (Path module : modules()) {
+            assertThat(Files.exists(module.resolve("released-api.txt")))
+                    .as("whether %s has a released-api.txt", module)
+                    .isEqualTo(manifest(module).getValue("Export-Package") != null);
+        }
+    }
+
     @Test
     void theCoreTheShellAndTheLauncherNameNoFormat() throws IOException {
         Set<String> general = Set.of("file", "memory", "host", "compressed", "partitions", "signatures", "tags");
