@@ -34,8 +34,4 @@ record Registration(Driver driver, DriverInfo info, Set<String> options, Set<Str
     DriverInfo.Kind kind() {
         return info.kind();
     }
-
-    boolean is(DriverInfo.Kind otherKind, String otherName) {
-        return kind() == otherKind && name().equals(otherName);
-    }
 }

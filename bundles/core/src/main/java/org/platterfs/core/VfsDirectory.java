@@ -32,10 +32,6 @@ final class VfsDirectory extends Handle implements OpenDirectory {
         return directory;
     }
 
-    Origin origin() {
-        return origin;
-    }
-
     @Override
     public VfsPath path() {
         return new VirtualPath(owner, origin);

@@ -99,10 +99,6 @@ final class Vnode {
         return hash;
     }
 
-    Identity identity() {
-        return identity;
-    }
-
     void setIdentity(Identity next) {
         identity = next;
     }

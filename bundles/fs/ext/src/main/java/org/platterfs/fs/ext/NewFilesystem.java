@@ -17,8 +17,6 @@ import org.platterfs.spi.DriverContext;
 
 /** Formats a device: lays out empty groups, and then makes the first inodes as it would any others. */
 final class NewFilesystem {
-    /** Other formats keep their signatures within this much of a device's start or end. */
-    private static final long WIPED_BYTES = 256 << 10;
 
     private static final Pattern UUID_TEXT = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
@@ -43,9 +41,7 @@ final class NewFilesystem {
                 uuid("", context),
                 context.clock().instant());
         Volume volume = new Volume(device, context, superblock);
-        long wiped = Math.min(WIPED_BYTES, device.size());
-        device.zero(0, wiped);
-        device.zero(device.size() - wiped, wiped);
+
         Geometry geometry = volume.geometry;
         device.zero(geometry.descriptorOffset(0), geometry.plainDescriptorBlocks() * volume.blockBytes);
         NewGroups.write(volume, plan.groupsPerFlex());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
 import java.time.Instant;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -137,15 +138,9 @@ final class MemoryFilesystem implements Filesystem {
 
     @Override
     public Set<Feature> features() {
-        return Set.of(
-                Feature.MODES,
-                Feature.OWNERS,
-                Feature.SYMLINKS,
-                Feature.HARD_LINKS,
-                Feature.SPECIAL_FILES,
-                Feature.XATTRS,
-                Feature.HOLES,
-                Feature.TRANSACTIONS);
+        Set<Feature> features = EnumSet.of(Feature.TRANSACTIONS);
+        features.addAll(Feature.UNIX);
+        return features;
     }
 
     @Override
