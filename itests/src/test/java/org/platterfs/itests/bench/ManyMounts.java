@@ -2,6 +2,7 @@ package org.platterfs.itests.bench;
 
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Setup;
 import org.platterfs.api.MountOptions;
 import org.platterfs.api.Session;
@@ -9,6 +10,7 @@ import org.platterfs.api.VfsPath;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.Trees;
 
+@Fork(3)
 public class ManyMounts extends Timed {
     private VfsPath drive;
 

@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Map;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
 
+@Fork(3)
 public class MemoryFiles extends Timed {
     private final ByteBuffer buffer = ByteBuffer.allocate(4096);
     private FileSystem fileSystem;
