@@ -302,7 +302,10 @@ final class VirtualPath implements VfsPath {
 
     @Override
     public void create(NewNode node) throws IOException {
-        Failures.about(this, () -> Entries.create(session.changes, walkToNew(node.type()), node));
+        Failures.about(
+                this,
+                () -> Entries.create(
+                        session.changes, slashed ? walkToNew(node.type()) : walk(Walk.toCreate(), false), node));
     }
 
     private Walk.Target walkToNew(FileType type) throws IOException {

@@ -70,15 +70,16 @@ final class FileCopier {
 
     /** Takes the quick way to a new file, or returns false and leaves whatever is unusual to {@link #place}. */
     private boolean createWhole(Visit file, Folder folder, ByteBuffer content) throws IOException {
-        Folder.Birth birth = folder.birth;
+        Stat stat = file.stat();
+        int mode = metadata.initialMode(stat);
+        Stat birth = folder.births.get(mode);
         if (birth == null) {
             return false;
         }
-        Stat stat = file.stat();
         VfsPath target = folder.pathOf(file);
         int size = content.remaining();
         try {
-            target.createFile(metadata.initialMode(stat), content, metadata.times(stat, folder));
+            target.createFile(mode, content, metadata.times(stat, folder));
         } catch (IOException e) {
             if (folder.hasTransactions() && !(e instanceof FileAlreadyExistsException)) {
                 throw e;
@@ -255,9 +256,10 @@ final class FileCopier {
         int mode = replaced != null ? replaced.mode() & 0700 : metadata.initialMode(stat);
         try (OpenFile in = file.path().open(file.links());
                 OpenFile out = target.open(CREATE, mode)) {
-            Folder.Birth birth = folder.birth;
-            if (birth == null && replaced == null) {
-                folder.birth = birth = new Folder.Birth(mode, out.stat());
+            Stat birth = folder.births.get(mode);
+            if (birth == null) {
+                birth = out.stat();
+                folder.births.put(mode, birth);
             }
             fill(new Content(in, out, progress), file, folder, target);
             if (replaced != null) {

@@ -3,6 +3,7 @@ package org.platterfs.shell.copy;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.LinkOption;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,14 +31,15 @@ final class Folder {
     /** Whether the copy made it, so that every name in it is the copy's own. */
     final boolean fresh;
 
-    /** What the first new file in here was asked to be and came to be, which saves the others a call or two. */
-    volatile @Nullable Birth birth;
+    /**
+     * What the first new file of each requested mode came to be, which saves the others a call or two. Fresh directories
+     * inherit all that decides this, and so share the answers.
+     */
+    final Map<Integer, Stat> births;
 
     private final @Nullable OpenDirectory directory;
     private final Set<FileId> written;
     private final AtomicInteger holders = new AtomicInteger(1);
-
-    record Birth(int requestedMode, Stat stat) {}
 
     /** Stands for where the operands go. */
     Folder(VfsPath path, Set<Feature> sourceFeatures, Set<Feature> features, Set<FileId> written) {
@@ -45,6 +47,7 @@ final class Folder {
         source = null;
         directory = null;
         fresh = false;
+        births = new ConcurrentHashMap<>();
         lastingPath = path;
         this.sourceFeatures = sourceFeatures;
         this.features = features;
@@ -56,6 +59,7 @@ final class Folder {
         this.source = source;
         this.directory = directory;
         this.fresh = fresh;
+        births = fresh && parent.fresh ? parent.births : new ConcurrentHashMap<>();
         lastingPath = parent.lastingPathOf(source);
         boolean sameVolume = parent.source == null
                 || parent.source.stat().volumeId() == source.stat().volumeId();

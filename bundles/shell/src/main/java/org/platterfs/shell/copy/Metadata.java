@@ -37,9 +37,10 @@ final class Metadata {
      * A copy that is waiting for its attributes.
      *
      * @param open the copy, if it is an open file
-     * @param birth how it was created, where that is known
+     * @param birth the owner and mode that it was created with, where those are known
      */
-    record Target(VfsPath path, @Nullable OpenFile open, Folder.@Nullable Birth birth) {
+    record Target(
+            VfsPath path, @Nullable OpenFile open, @Nullable Stat birth) {
         void set(AttributeChange change) throws IOException {
             if (open != null) {
                 open.setAttributes(change);
@@ -72,15 +73,13 @@ final class Metadata {
         AttributeChange change = times;
         if (policy.keeps(Kept.MODE) && source.type() != FileType.SYMLINK) {
             int mode = ownerKept || source.isDirectory() ? source.mode() : source.mode() & ~SET_ID_BITS;
-            Folder.Birth birth = target.birth();
+            Stat birth = target.birth();
             if (!folder.features.contains(Feature.MODES)) {
                 if (folder.sourceFeatures.contains(Feature.MODES)) {
                     losses.add(Losses.Kind.MODE);
                 }
-            } else if (hasXattrs
-                    || birth == null
-                    || birth.requestedMode() != initialMode(source)
-                    || birth.stat().mode() != mode) {
+            } else if (hasXattrs || birth == null || birth.mode() != mode) {
+
                 change = change.withMode(mode);
             }
         }
@@ -122,12 +121,12 @@ final class Metadata {
         }
         long uid = requireNonNullElse(given.uid(), source.uid());
         long gid = requireNonNullElse(given.gid(), source.gid());
-        Folder.Birth birth = target.birth();
+        Stat birth = target.birth();
         if (!folder.features.contains(Feature.OWNERS)
                 || (!refusedOwners.isEmpty() && refusedOwners.contains(List.of(uid, gid)))) {
             losses.add(Losses.Kind.OWNER);
             return false;
-        } else if (birth != null && birth.stat().uid() == uid && birth.stat().gid() == gid) {
+        } else if (birth != null && birth.uid() == uid && birth.gid() == gid) {
             return true;
         }
         try {

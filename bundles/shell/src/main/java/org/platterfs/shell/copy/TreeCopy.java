@@ -126,7 +126,7 @@ final class TreeCopy implements TreeWalk.Visitor {
         workers.submit(room -> {
             for (Visit file : work) {
                 try {
-                    files.copy(file, folder, folder.birth == null ? null : SmallFile.read(file, room.clear()));
+                    files.copy(file, folder, SmallFile.read(file, room.clear()));
                 } catch (IOException e) {
                     problems.report(e);
                 }
