@@ -28,6 +28,9 @@ final class Attributes {
     private static final int MAX_BYTES = 8192;
     private static final int MAX_HANDLE_BYTES = 128;
     private static final int MAX_OWNER_BYTES = 1024;
+    /** Some 570 million years, which is still a date in every time zone. */
+    private static final long MAX_SECONDS = 1L << 54;
+
     private static final long TIME_ACCESS_SET = 1L << 48;
     private static final long TIME_MODIFY_SET = 1L << 54;
     private static final int SET_TO_CLIENT_TIME4 = 1;
@@ -60,7 +63,7 @@ final class Attributes {
             case OWNER, OWNER_GROUP -> id(Names.decode(in.opaque(MAX_OWNER_BYTES)));
             case TIME_ACCESS, TIME_METADATA, TIME_MODIFY ->
                 Instant.ofEpochSecond(
-                        Math.max(Instant.MIN.getEpochSecond(), Math.min(Instant.MAX.getEpochSecond(), in.int64())),
+                        Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, in.int64())),
                         in.count("nfs: the nanoseconds of a time", 999_999_999));
             default -> {
                 long amount = in.int64();
