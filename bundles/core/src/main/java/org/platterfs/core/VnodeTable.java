@@ -10,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -206,15 +207,20 @@ final class VnodeTable {
         return vnodes;
     }
 
-    /** Puts the vnodes back as they were at the last commit. */
+    /**
+     * Puts the vnodes back as they were at the last commit. Where two then have one key, it belongs to the one that gave it up
+     * first. The other is of a file that took the key afterwards, and got its vnode too late to be known as new.
+     */
     void rollBack(long epoch, Collection<Vnode> orphans) {
         List<Vnode> vnodes = all();
         vnodes.addAll(orphans);
+        vnodes.sort(Comparator.comparingLong(vnode -> vnode.savedOrder(epoch)));
         byKey.clear();
         for (Vnode vnode : vnodes) {
             vnode.rollBack(epoch);
-            if (vnode.state() == Vnode.State.LINKED) {
-                put(vnode);
+            if (vnode.state() == Vnode.State.LINKED
+                    && byKey.putIfAbsent(vnode.key(), new Entry(vnode, collected)) != null) {
+                vnode.end(Vnode.State.STALE);
             }
         }
     }
