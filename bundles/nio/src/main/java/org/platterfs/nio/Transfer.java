@@ -1,6 +1,7 @@
 package org.platterfs.nio;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.CopyOption;
 import java.nio.file.DirectoryNotEmptyException;
@@ -25,6 +26,7 @@ import org.platterfs.api.VfsPath;
 /** {@link Files#copy} and {@link Files#move} between two paths of this provider. */
 final class Transfer {
     private static final LinkOption[] NO_FOLLOW = {LinkOption.NOFOLLOW_LINKS};
+    private static final int SET_ID_BITS = 06000;
 
     private Transfer() {}
 
@@ -115,19 +117,23 @@ final class Transfer {
                     stat.minor()));
         }
         if (withAttributes) {
-            Set<Feature> kept = target.volume().features();
-            for (String name : kept.contains(Feature.XATTRS) ? source.listXattrs(links) : List.<String>of()) {
-                target.setXattr(name, source.getXattr(name, links), NO_FOLLOW);
-            }
-            AttributeChange change =
-                    AttributeChange.NONE.withModified(stat.modified()).withAccessed(stat.accessed());
-            target.setAttributes(
-                    kept.contains(Feature.MODES) && stat.type() != FileType.SYMLINK
-                            ? change.withMode(stat.mode())
-                            : change,
-                    NO_FOLLOW);
-            tryOwner(target, stat);
+            copyAttributes(source, links, stat, target);
         }
+    }
+
+    /** The owner is first, because a change of it clears set-id bits and capabilities. */
+    private static void copyAttributes(VfsPath source, LinkOption[] links, Stat stat, VfsPath target)
+            throws IOException {
+        int mode = tryOwner(target, stat) || stat.isDirectory() ? stat.mode() : stat.mode() & ~SET_ID_BITS;
+        Set<Feature> kept = target.volume().features();
+        for (String name : kept.contains(Feature.XATTRS) ? source.listXattrs(links) : List.<String>of()) {
+            target.setXattr(name, source.getXattr(name, links), NO_FOLLOW);
+        }
+        AttributeChange times =
+                AttributeChange.NONE.withModified(stat.modified()).withAccessed(stat.accessed());
+        target.setAttributes(
+                kept.contains(Feature.MODES) && stat.type() != FileType.SYMLINK ? times.withMode(mode) : times,
+                NO_FOLLOW);
     }
 
     private static void copyOrRemove(OpenFile in, OpenFile out, VfsPath target) throws IOException {
@@ -143,14 +149,18 @@ final class Transfer {
         }
     }
 
-    /** As the JDK's provider does, this leaves the owner as it is where it may not be changed. */
-    private static void tryOwner(VfsPath target, Stat stat) throws IOException {
+    /** As the JDK's provider does, this leaves the owner as it is where it may not be changed, and then returns false. */
+    private static boolean tryOwner(VfsPath target, Stat stat) throws IOException {
         try {
             target.setAttributes(AttributeChange.NONE.withOwner(stat.uid(), stat.gid()), NO_FOLLOW);
+            return true;
+        } catch (AccessDeniedException e) {
+            return false;
         } catch (VfsException e) {
             if (e.fault() != Fault.NOT_KEPT && e.fault() != Fault.NOT_PERMITTED) {
                 throw e;
             }
+            return false;
         }
     }
 }
