@@ -89,6 +89,8 @@ final class ParallelCopy {
                 helper.join();
             } catch (InterruptedException e) {
                 interrupted = true;
+                // It may be waiting for a server.
+                helper.interrupt();
             }
         }
         if (interrupted) {

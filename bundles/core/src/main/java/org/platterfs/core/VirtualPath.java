@@ -258,15 +258,28 @@ final class VirtualPath implements VfsPath {
             file.create(session.changes, walk(Walk.toFreeName(), false));
             content.position(content.limit());
         } catch (IOException e) {
-            try {
-                // It is gone already if the failure rolled an image back.
-                if (file.wasNamed() && walk(false).found() != null) {
-                    delete();
-                }
-            } catch (IOException left) {
-                e.addSuppressed(left);
+            IOException failure = Failures.at(this, e);
+            if (file.wasNamed()) {
+                removeUnfinished(failure);
             }
-            throw Failures.at(this, e);
+            throw failure;
+        }
+    }
+
+    private void removeUnfinished(IOException failure) {
+        // An interrupted thread does not wait for a server's answer.
+        boolean interrupted = Thread.interrupted();
+        try {
+            // It is gone already if the failure rolled an image back.
+            if (walk(false).found() != null) {
+                delete();
+            }
+        } catch (IOException left) {
+            failure.addSuppressed(left);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 

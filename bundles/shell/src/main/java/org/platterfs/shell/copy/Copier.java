@@ -64,7 +64,7 @@ public final class Copier implements AutoCloseable {
             TreeWalk walk = new TreeWalk(problems).sorted(transactional).following(policy.follow());
             if (transactional && isTreeElsewhere(source, holder)) {
                 boolean xattrs = policy.keeps(CopyPolicy.Kept.XATTR) && outside.sourceFeatures.contains(Feature.XATTRS);
-                new ReadAhead(xattrs).copy(walk, source, tree);
+                new ReadAhead(files, existing == null, xattrs).copy(walk, source, tree);
             } else {
                 walk.walk(source, tree);
             }

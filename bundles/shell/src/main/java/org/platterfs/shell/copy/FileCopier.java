@@ -53,14 +53,29 @@ final class FileCopier {
         this.progress = progress;
     }
 
-    /** @param content all of the file's bytes, if they have been read already */
+    /**
+     * Returns the content of a {@link SmallFile}, or null if it is none or its content may not be needed.
+     *
+     * @param surelyNew whether it is known that nothing has the name of its copy
+     */
+    @Nullable
+    ByteBuffer preload(Visit file, boolean surelyNew, ByteBuffer room) throws IOException {
+        boolean mayBeSkipped = !surelyNew && policy.overwrite() != CopyPolicy.Overwrite.ALWAYS;
+        return mayBeSkipped || keepsLinksOf(file.stat()) ? null : SmallFile.read(file, room);
+    }
+
+    private boolean keepsLinksOf(Stat stat) {
+        return stat.links() > 1 && policy.keeps(Kept.LINKS);
+    }
+
+    /** @param content all of the file's bytes, if they have been {@linkplain #preload read} already */
     void copy(Visit file, Folder folder, @Nullable ByteBuffer content) throws IOException {
         progress.check();
         Stat stat = file.stat();
         boolean link = stat.type() == FileType.SYMLINK;
         if (!isContent(stat) && !folder.features.contains(link ? Feature.SYMLINKS : Feature.SPECIAL_FILES)) {
             leaveOut(file, new VfsException(Fault.NOT_KEPT));
-        } else if (stat.links() > 1 && policy.keeps(Kept.LINKS)) {
+        } else if (keepsLinksOf(stat)) {
             copyLinked(file, folder);
         } else if (content == null || !createWhole(file, folder, content)) {
             place(file, folder, null);
@@ -81,10 +96,11 @@ final class FileCopier {
         try {
             target.createFile(mode, content, metadata.times(stat, folder));
         } catch (IOException e) {
-            if (folder.hasTransactions() && !(e instanceof FileAlreadyExistsException)) {
-                throw e;
+            if (e instanceof FileAlreadyExistsException || Losses.isRefusal(e)) {
+                return false;
             }
-            return false;
+            // It may have left a part of the file behind, which a second attempt would take for an older copy.
+            throw e;
         }
         metadata.applyRest(file, stat, folder, new Metadata.Target(target, null, birth));
         progress.add(0, size);

@@ -79,7 +79,6 @@ final class Metadata {
                     losses.add(Losses.Kind.MODE);
                 }
             } else if (hasXattrs || birth == null || birth.mode() != mode) {
-
                 change = change.withMode(mode);
             }
         }

@@ -22,6 +22,8 @@ final class ReadAhead implements TreeWalk.Visitor {
     private static final int BATCH_BYTES = 4 * SmallFile.MAX_BYTES;
     private static final int BATCH_STEPS = 128;
 
+    private final FileCopier files;
+    private final boolean targetIsNew;
     private final boolean readsXattrs;
     private final BlockingQueue<Batch> full = new LinkedBlockingQueue<>();
     private final BlockingQueue<Batch> empty = new LinkedBlockingQueue<>();
@@ -48,7 +50,9 @@ final class ReadAhead implements TreeWalk.Visitor {
         Throwable failure;
     }
 
-    ReadAhead(boolean readsXattrs) {
+    ReadAhead(FileCopier files, boolean targetIsNew, boolean readsXattrs) {
+        this.files = files;
+        this.targetIsNew = targetIsNew;
         this.readsXattrs = readsXattrs;
     }
 
@@ -71,7 +75,7 @@ final class ReadAhead implements TreeWalk.Visitor {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException();
         } finally {
-            stop(batch);
+            stop(reader, batch);
         }
     }
 
@@ -90,7 +94,7 @@ final class ReadAhead implements TreeWalk.Visitor {
     }
 
     /** Waits for the reader to end, and closes the directories that it opened and the writer never left. */
-    private void stop(@Nullable Batch current) throws IOException {
+    private void stop(Thread reader, @Nullable Batch current) throws IOException {
         stopped = true;
         boolean interrupted = false;
         Batch batch = current;
@@ -109,6 +113,8 @@ final class ReadAhead implements TreeWalk.Visitor {
                 batch = full.take();
             } catch (InterruptedException e) {
                 interrupted = true;
+                // It may be waiting for a server.
+                reader.interrupt();
                 batch = null;
             }
         }
@@ -134,8 +140,10 @@ final class ReadAhead implements TreeWalk.Visitor {
     @Override
     public boolean visit(Visit file) throws IOException {
         makeRoom();
-        boolean directory = file.stat().type() == FileType.DIRECTORY;
-        ByteBuffer content = directory ? null : SmallFile.read(file, filling.room);
+        boolean directory = file.type() == FileType.DIRECTORY;
+        // The visit keeps it for the writer.
+        file.stat();
+        ByteBuffer content = directory ? null : files.preload(file, targetIsNew, filling.room);
         if (readsXattrs) {
             file.xattrNames();
         }

@@ -126,7 +126,7 @@ final class TreeCopy implements TreeWalk.Visitor {
         workers.submit(room -> {
             for (Visit file : work) {
                 try {
-                    files.copy(file, folder, SmallFile.read(file, room.clear()));
+                    files.copy(file, folder, files.preload(file, folder.fresh, room.clear()));
                 } catch (IOException e) {
                     problems.report(e);
                 }
