@@ -36,7 +36,7 @@ final class Container implements Closeable {
     private final Set<String> installed = new HashSet<>();
     private boolean closed;
 
-    /** @param cache for the framework, which closes it */
+    /** @param cache the framework's storage, which is deleted when the container closes */
     Container(Catalog catalog, Map<String, String> properties, ScratchFolder cache) throws IOException {
         this.catalog = catalog;
         this.cache = cache;

@@ -21,7 +21,7 @@ final class Walk {
     private int links;
     private boolean inUntrustedLink;
     private boolean creating;
-    private boolean onAnyMount;
+    private boolean callerLooksUp;
 
     /** Returns a walk that does not ask the host for the last name, since creating it will tell whether it is free. */
     static Walk toCreate() {
@@ -33,7 +33,7 @@ final class Walk {
     /** Returns a walk that asks no writable mount for the last name, since the caller will, under the lock. */
     static Walk toFreeName() {
         Walk walk = toCreate();
-        walk.onAnyMount = true;
+        walk.callerLooksUp = true;
         return walk;
     }
 
@@ -85,7 +85,7 @@ final class Walk {
     }
 
     /**
-     * Walks.
+     * Follows names from a directory. Only the last may be absent.
      *
      * @param root what {@code ..} and absolute links stop at
      * @param hint what a listing knows of the last name
@@ -116,7 +116,7 @@ final class Walk {
                 Place above = directory.equals(root) || !directory.isWithin(root) ? null : directory.up();
                 target = new Target(null, "", above == null ? directory : above);
             } else {
-                boolean unasked = creating && last && !followLast && tellsIfFree(directory.mount());
+                boolean unasked = creating && last && !followLast && findsOutLater(directory.mount());
                 Place next = step(directory, name, last ? hint : null, unasked, !(creating && last));
                 target = new Target(directory, name, next);
                 if (next != null && next.vnode().type == FileType.SYMLINK && (followLast || !last)) {
@@ -127,8 +127,9 @@ final class Walk {
         return target;
     }
 
-    private boolean tellsIfFree(Mount mount) {
-        return (onAnyMount || mount.kind == Mount.Kind.HOST) && !mount.isReadOnlyMode();
+    /** Returns whether creating a name on a mount will show that it is taken, so that the walk need not ask. */
+    private boolean findsOutLater(Mount mount) {
+        return (callerLooksUp || mount.kind == Mount.Kind.HOST) && !mount.isReadOnlyMode();
     }
 
     private @Nullable Place step(

@@ -67,8 +67,8 @@ final class WholeFile {
         return named;
     }
 
-    private void createIn(DirectoryNode directory, String name, boolean checksName) throws IOException {
-        if (!checksName && directory.lookup(name) != null) {
+    private void createIn(DirectoryNode directory, String name, boolean refusesTakenName) throws IOException {
+        if (!refusesTakenName && directory.lookup(name) != null) {
             throw new FileAlreadyExistsException(null);
         } else if (directory.createWhole(name, kind, content, change)) {
             named = true;

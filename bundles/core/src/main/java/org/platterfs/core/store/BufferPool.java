@@ -16,7 +16,7 @@ public final class BufferPool {
         this.bytes = bytes;
     }
 
-    /** Returns a cleared buffer, with anything in it. The one that was used last is likeliest to be in the processor's cache. */
+    /** Returns a buffer with whatever bytes were left in it. The one that was used last is likeliest to be in the processor's cache. */
     public synchronized ByteBuffer take() {
         ByteBuffer buffer = spare.poll();
         return buffer == null ? ByteBuffer.allocateDirect(bytes) : buffer.clear();
