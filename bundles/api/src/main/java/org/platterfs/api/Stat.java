@@ -71,6 +71,8 @@ public record Stat(
 
     /** Collects the attributes that a format has. */
     public static final class Builder {
+        private static final long MAX_SECONDS = 1L << 54;
+
         private final FileType type;
         private final long inode;
         private long size;
@@ -85,6 +87,12 @@ public record Stat(
         private @Nullable Instant accessed;
         private @Nullable Instant changed;
         private @Nullable Instant created;
+
+        /** An {@link Instant} reaches a little further than any date that can be printed. */
+        private static Instant inCalendar(Instant time) {
+            long seconds = time.getEpochSecond();
+            return Math.abs(seconds) <= MAX_SECONDS ? time : Instant.ofEpochSecond(Long.signum(seconds) * MAX_SECONDS);
+        }
 
         private Builder(FileType type, long inode) {
             this.type = type;
@@ -132,25 +140,25 @@ public record Stat(
 
         /** Sets the time of the last change to the content. */
         public Builder modified(Instant time) {
-            modified = time;
+            modified = inCalendar(time);
             return this;
         }
 
         /** Sets the time of the last access, which is otherwise that of the last modification. */
         public Builder accessed(@Nullable Instant time) {
-            accessed = time;
+            accessed = time == null ? null : inCalendar(time);
             return this;
         }
 
         /** Sets the time of the last change to the attributes, which is otherwise that of the last modification. */
         public Builder changed(@Nullable Instant time) {
-            changed = time;
+            changed = time == null ? null : inCalendar(time);
             return this;
         }
 
         /** Sets the time of creation. */
         public Builder created(@Nullable Instant time) {
-            created = time;
+            created = time == null ? null : inCalendar(time);
             return this;
         }
 

@@ -159,6 +159,9 @@ final class MemberReader {
     }
 
     private long[] mapInHeaders(TarArchiveEntry header) throws IOException {
+        if (header.getSparseHeaders() == null) {
+            throw new CorruptException(null, "it is a sparse file, but its header is not GNU's and so has no map");
+        }
         List<TarArchiveStructSparse> pieces = new ArrayList<>(header.getSparseHeaders());
         boolean more = header.isExtended();
         while (more) {

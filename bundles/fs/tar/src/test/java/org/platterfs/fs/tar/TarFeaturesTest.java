@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.Set;
@@ -195,5 +196,20 @@ class TarFeaturesTest {
         assertThatThrownBy(() -> python(members).stat())
                 .isInstanceOf(CorruptException.class)
                 .hasMessageContaining(limit);
+    }
+
+    @Test
+    void aSparseFileWithoutGnusHeaderIsCorrupt() {
+        assertThatThrownBy(() -> python("add('a', type=tarfile.GNUTYPE_SPARSE)").stat())
+                .isInstanceOf(CorruptException.class)
+                .hasMessageContaining("has no map");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 570855533", "-, -570851594"})
+    void aTimeBeyondTheCalendarIsCutToADate(String sign, int year) throws IOException {
+        VfsPath root = python("archive.format = tarfile.GNU_FORMAT; add('a', mtime=" + sign + "2**62)");
+        assertThat(root.child("a").stat().modified().atOffset(ZoneOffset.UTC).getYear())
+                .isEqualTo(year);
     }
 }
