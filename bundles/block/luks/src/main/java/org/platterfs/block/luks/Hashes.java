@@ -30,9 +30,9 @@ final class Hashes {
 
     static double secondsPerHmac(String name) {
         return switch (name.toLowerCase(Locale.ROOT)) {
-            case "whirlpool" -> 5e-6;
-            case "sha384", "sha512", "ripemd160" -> 1.5e-6;
-            default -> 0.6e-6;
+            case "whirlpool" -> 15e-6;
+            case "sha384", "sha512", "ripemd160" -> 4e-6;
+            default -> 2.2e-6;
         };
     }
 

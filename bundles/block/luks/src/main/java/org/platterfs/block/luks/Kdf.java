@@ -35,7 +35,7 @@ sealed interface Kdf {
     }
 
     record Argon2(boolean hybrid, byte[] salt, int passes, int kibibytes, int lanes) implements Kdf {
-        private static final double SECONDS_PER_KIBIBYTE = 1e-6;
+        private static final double SECONDS_PER_KIBIBYTE = 2.2e-6;
         private static final int MAX_LANES = 64;
 
         @Override

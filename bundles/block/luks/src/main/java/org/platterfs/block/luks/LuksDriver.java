@@ -61,7 +61,7 @@ public final class LuksDriver implements LayerDriver {
     }
 
     private static byte[] unlock(Device device, Layout layout, LayerContext context) throws IOException {
-        Duration allowed = context.duration(UNLOCK_TIME, Duration.ofSeconds(30));
+        Duration allowed = context.duration(UNLOCK_TIME, Duration.ofSeconds(60));
         UnsupportedFeatureException skipped = null;
         int attempts = 0;
         for (byte[] passphrase;

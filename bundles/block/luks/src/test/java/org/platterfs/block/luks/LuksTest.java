@@ -214,9 +214,9 @@ class LuksTest {
         void theTimeAllowedIsForAllSlotsTogether() throws IOException {
             try (Rig rig = rig()) {
                 assertThatThrownBy(() ->
-                                rig.newSession(Map.of("unlock-time", "0.003")).openVolume(image() + ":luks", false))
+                                rig.newSession(Map.of("unlock-time", "0.013")).openVolume(image() + ":luks", false))
                         .hasMessageContaining("unlock-time=1");
-                assertThat(rig.newSession(Map.of("unlock-time", "0.004"))
+                assertThat(rig.newSession(Map.of("unlock-time", "0.014"))
                                 .openVolume(image() + ":luks", false)
                                 .size())
                         .isPositive();
