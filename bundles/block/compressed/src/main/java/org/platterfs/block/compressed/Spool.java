@@ -20,7 +20,9 @@ import org.platterfs.spi.Run;
  */
 record Spool(RandomAccessFile file, Map<Integer, Long> unpacked, Allowance allowance) {
     private static final int CHUNK_BYTES = 64 * 1024;
-    private static final int MAX_RUN_BYTES = 1 << 20;
+    /** A run is read when it is mapped, and the core maps more than it copies in one step. */
+    private static final int MAX_RUN_BYTES = 256 * 1024;
+
     private static final byte[] ZEROS = new byte[CHUNK_BYTES];
 
     /** Unpacking stops before it fills the temporary folder's disk. */
