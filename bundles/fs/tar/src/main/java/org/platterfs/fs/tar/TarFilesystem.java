@@ -5,7 +5,10 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,11 +30,13 @@ final class TarFilesystem implements Filesystem {
     /** About what a node, its attributes and its entry take on the heap. */
     private static final int NODE_HEAP_BYTES = 300;
 
-    private static final int MAX_WARNING = 5000;
+    private static final int MAX_MESSAGE = 5000;
+    private static final int MAX_LEFT_OUT = 100;
 
     final Device device;
     private final DriverContext context;
     private final List<TarNode> nodes = new ArrayList<>();
+    private final Set<String> leftOut = new LinkedHashSet<>();
     private final TarNode root;
     private long heapLeft = Runtime.getRuntime().maxMemory() / 3 * 2;
     private @Nullable String damage;
@@ -113,12 +118,21 @@ final class TarFilesystem implements Filesystem {
     }
 
     private void leaveOut(Member member, String why) {
-        warn(member.path() + " is left out: " + why);
+        if (leftOut.size() < MAX_LEFT_OUT) {
+            leftOut.add(message(member.path() + " is left out: " + why));
+        } else if (leftOut.size() == MAX_LEFT_OUT) {
+            leftOut.add(message("further members are left out"));
+        }
     }
 
-    /** The core remembers warnings, and a name can be long. */
-    private void warn(String message) {
-        context.warn("tar: " + (message.length() > MAX_WARNING ? message.substring(0, MAX_WARNING) + "…" : message));
+    /** Returns the errors with which a listing ends. The root has one for each member that is left out. */
+    Iterator<String> leftOutOf(TarNode directory) {
+        return directory == root ? leftOut.iterator() : Collections.emptyIterator();
+    }
+
+    /** Messages are remembered, and a name can be long. */
+    private static String message(String text) {
+        return "tar: " + (text.length() > MAX_MESSAGE ? text.substring(0, MAX_MESSAGE) + "…" : text);
     }
 
     /** Makes the directories that are missing. One takes the place of anything else, so no link is ever followed. */
@@ -128,7 +142,8 @@ final class TarFilesystem implements Filesystem {
             TarNode child = directory.children.get(name);
             if (child == null || child.type() != FileType.DIRECTORY) {
                 if (child != null) {
-                    warn("a directory replaces the earlier " + name + " on the way to " + member.path());
+                    context.warn(
+                            message("a directory replaces the earlier " + name + " on the way to " + member.path()));
                 }
                 child = newNode(Member.Attributes.implied(member.attributes().modified()), "", Content.NONE);
                 directory.children.put(name, child);

@@ -101,6 +101,7 @@ final class TarNode implements DirectoryNode, MappedFile {
     @Override
     public DirectoryCursor list() {
         Iterator<Map.Entry<String, TarNode>> entries = children.entrySet().iterator();
+        Iterator<String> leftOut = archive.leftOutOf(this);
         AtomicBoolean ended = new AtomicBoolean();
         return () -> {
             if (entries.hasNext()) {
@@ -109,6 +110,8 @@ final class TarNode implements DirectoryNode, MappedFile {
                         entry.getKey(),
                         entry.getValue().type(),
                         entry.getValue().key());
+            } else if (leftOut.hasNext()) {
+                throw new CorruptException(leftOut.next());
             } else if (!ended.getAndSet(true)) {
                 archive.requireWhole();
             }

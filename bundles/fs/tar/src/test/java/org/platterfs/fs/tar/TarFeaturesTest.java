@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
+import org.platterfs.api.Listing;
 import org.platterfs.api.OpenFile;
 import org.platterfs.api.Stat;
 import org.platterfs.api.UnsupportedFeatureException;
@@ -126,8 +127,14 @@ class TarFeaturesTest {
         VfsPath root = python("""
                 add("../up"); add("orphan", type=tarfile.LNKTYPE, linkname="absent")
                 add("link", type=tarfile.SYMTYPE, linkname="elsewhere"); add("link/f")""");
-        assertThat(Trees.walk(root)).containsOnlyKeys("link", "link/f");
-        assertThat(rig.warnings()).hasSize(3);
+        try (Listing listing = root.list()) {
+            assertThat(listing.next().name()).isEqualTo("link");
+            assertThatThrownBy(listing::next).hasMessageContaining("../up is left out");
+            assertThatThrownBy(listing::next).hasMessageContaining("orphan is left out");
+            assertThat(listing.next()).isNull();
+        }
+        assertThat(Trees.names(root.child("link"))).containsExactly("f");
+        assertThat(rig.warnings()).hasSize(1);
     }
 
     @Test
