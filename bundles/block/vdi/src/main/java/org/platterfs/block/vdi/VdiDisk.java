@@ -1,7 +1,5 @@
 package org.platterfs.block.vdi;
 
-import org.platterfs.support.disks.Occupancy;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -17,6 +15,7 @@ import org.platterfs.spi.block.Child;
 import org.platterfs.spi.block.Layer;
 import org.platterfs.support.disks.Growth;
 import org.platterfs.support.disks.Guids;
+import org.platterfs.support.disks.Occupancy;
 
 /** An open image: a map from each block of the disk to a block of the file. */
 final class VdiDisk implements Layer, WritableMapping {
@@ -80,13 +79,19 @@ final class VdiDisk implements Layer, WritableMapping {
 
     /** Checks that no block lies on another or where new ones will go, and lets VirtualBox tell that the disk has changed. */
     private void startWriting() throws IOException {
-Occupancy parts = new Occupancy("vdi", file.size(), header.blockBytes());
+        Occupancy parts = new Occupancy("vdi", file.size(), header.blockBytes());
         for (long block = 0; block < header.blocks(); block += 1024) {
             ByteBuffer entries =
                     file.read(header.mapOffset() + 4 * block, 4 * (int) Math.min(1024, header.blocks() - block));
             for (long offset = block * header.blockBytes(); entries.hasRemaining(); offset += header.blockBytes()) {
-long index = CorruptException.requireRange("vdi: a block's place", entries.getInt(), ZERO, allocatedBlocks - 1);
-if (index >= 0) { parts.claim("a block", header.offsetOf(index), Math.max(0, Math.min(header.blockBytes(), size() - offset))); }
+                long index = CorruptException.requireRange(
+                        "vdi: a block's place", entries.getInt(), ZERO, allocatedBlocks - 1);
+                if (index >= 0) {
+                    parts.claim(
+                            "a block",
+                            header.offsetOf(index),
+                            Math.max(0, Math.min(header.blockBytes(), size() - offset)));
+                }
             }
         }
         ByteBuffer id = littleEndian(16);

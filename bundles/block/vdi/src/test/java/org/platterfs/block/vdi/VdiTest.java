@@ -1,19 +1,12 @@
 package org.platterfs.block.vdi;
 
-import java.nio.file.Files;
-
-import java.nio.ByteBuffer;
-
-import org.platterfs.support.conformance.Patches;
-
-import java.nio.file.Path;
-
 import java.io.IOException;
-
-import org.junit.jupiter.api.Test;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
 import org.platterfs.spi.block.LayerDriver;
+import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.QemuContract;
 
 class VdiTest {
@@ -34,17 +27,19 @@ class VdiTest {
             super("");
         }
 
-@Test void twoEntriesForOneBlockAreNotWrittenThrough() throws IOException {
-Path copy = copyOfImage();
-Patches.write(copy, 512 + 4, Patches.read(copy, 512, 4));
-assertWriteIsRefused(copy, "overlaps");
-}
+        @Test
+        void twoEntriesForOneBlockAreNotWrittenThrough() throws IOException {
+            Path copy = copyOfImage();
+            Patches.write(copy, 512 + 4, Patches.read(copy, 512, 4));
+            assertWriteIsRefused(copy, "overlaps");
+        }
 
-@Test void aTruncatedFileDoesNotGrowOverWhatIsLost() throws IOException {
-Path copy = copyOfImage();
-Patches.resize(copy, Files.size(copy) - 512);
-assertWriteIsRefused(copy, "truncated");
-}
+        @Test
+        void aTruncatedFileDoesNotGrowOverWhatIsLost() throws IOException {
+            Path copy = copyOfImage();
+            Patches.resize(copy, Files.size(copy) - 512);
+            assertWriteIsRefused(copy, "truncated");
+        }
     }
 
     @Nested

@@ -1,7 +1,5 @@
 package org.platterfs.block.vhd;
 
-import org.platterfs.support.disks.Occupancy;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -17,6 +15,7 @@ import org.platterfs.spi.WritableMapping;
 import org.platterfs.spi.block.Child;
 import org.platterfs.spi.block.Layer;
 import org.platterfs.support.disks.Growth;
+import org.platterfs.support.disks.Occupancy;
 import org.platterfs.support.disks.Parents;
 import org.platterfs.support.disks.SectorBitmap;
 
@@ -72,10 +71,11 @@ final class DynamicDisk implements Layer, WritableMapping {
         if (block < 0) {
             return Parents.run(parent, offset, header.blockBytes() - skip);
         }
-        if (block < header.tableOffset() + tableBytes() && header.tableOffset() < block + bitmapBytes + header.blockBytes()) {
-throw new CorruptException("vhd: a block at byte " + block + " overlaps the block table");
-}
-SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
+        if (block < header.tableOffset() + tableBytes()
+                && header.tableOffset() < block + bitmapBytes + header.blockBytes()) {
+            throw new CorruptException("vhd: a block at byte " + block + " overlaps the block table");
+        }
+        SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
         int sector = skip / SECTOR_BYTES;
         long length = (long) bitmap.endOfRun(sector, (int) Math.min(sectors, sector + wanted / SECTOR_BYTES + 2))
                         * SECTOR_BYTES
@@ -87,8 +87,11 @@ SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
 
     @Override
     public Placement allocate(long offset, long length) throws IOException {
-        if (!checked) { requireSoundLayout(); checked = true; }
-long block = blockAt(offset);
+        if (!checked) {
+            requireSoundLayout();
+            checked = true;
+        }
+        long block = blockAt(offset);
         if (block < 0) {
             block = addBlock(offset);
         }
@@ -111,21 +114,25 @@ long block = blockAt(offset);
     }
 
     private void requireSoundLayout() throws IOException {
-Occupancy parts = new Occupancy("vhd", file.size(), header.blockBytes());
-parts.claim("the footer's copy", 0, Footer.BYTES);
-parts.claim("the dynamic header", footer.headerOffset(), DynamicHeader.BYTES);
-parts.claim("the block table", header.tableOffset(), tableBytes());
-long last = Footer.locate(file);
-parts.claim("the footer", last, last == 0 ? 0 : file.size() - last);
-for (long offset = 0; offset < size(); offset += header.blockBytes()) {
-long block = blockAt(offset);
-if (block >= 0) { parts.claim("a block", block, (long) bitmapBytes + header.blockBytes()); }
-}
-}
+        Occupancy parts = new Occupancy("vhd", file.size(), header.blockBytes());
+        parts.claim("the footer's copy", 0, Footer.BYTES);
+        parts.claim("the dynamic header", footer.headerOffset(), DynamicHeader.BYTES);
+        parts.claim("the block table", header.tableOffset(), tableBytes());
+        long last = Footer.locate(file);
+        parts.claim("the footer", last, last == 0 ? 0 : file.size() - last);
+        for (long offset = 0; offset < size(); offset += header.blockBytes()) {
+            long block = blockAt(offset);
+            if (block >= 0) {
+                parts.claim("a block", block, (long) bitmapBytes + header.blockBytes());
+            }
+        }
+    }
 
-private long tableBytes() { return Growth.roundUp(size(), header.blockBytes()) / header.blockBytes() * 4; }
+    private long tableBytes() {
+        return Growth.roundUp(size(), header.blockBytes()) / header.blockBytes() * 4;
+    }
 
-private void holdAllSectors(long block) throws IOException {
+    private void holdAllSectors(long block) throws IOException {
         SectorBitmap bitmap = new SectorBitmap(file.read(block, bitmapBytes), true);
         if (bitmap.holds(0) && bitmap.endOfRun(0, sectors) == sectors) {
             return;

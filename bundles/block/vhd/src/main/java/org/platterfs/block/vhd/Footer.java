@@ -70,12 +70,12 @@ record Footer(ByteBuffer bytes, int type, long size, long headerOffset, UUID id,
     }
 
     /** Returns whether the footer at an offset is that of a fixed disk which ends exactly there. */
-static boolean enclosesAllBefore(Device file, long at) throws IOException {
-ByteBuffer fields = bigEndian(file, at, BYTES - 1);
-return fields.getInt(DISK_TYPE) == FIXED && fields.getLong(CURRENT_SIZE) == at;
-}
+    static boolean enclosesAllBefore(Device file, long at) throws IOException {
+        ByteBuffer fields = bigEndian(file, at, BYTES - 1);
+        return fields.getInt(DISK_TYPE) == FIXED && fields.getLong(CURRENT_SIZE) == at;
+    }
 
-static Footer read(Device file) throws IOException {
+    static Footer read(Device file) throws IOException {
         long at = locate(file);
         if (at < 0) {
             throw new CorruptException("vhd: there is no footer");

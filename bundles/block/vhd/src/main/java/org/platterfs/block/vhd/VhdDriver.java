@@ -35,8 +35,14 @@ public final class VhdDriver implements LayerDriver {
     @Override
     public @Nullable Recognition probe(Device device) throws IOException {
         long footer = Footer.locate(device);
-if (footer < 0) { return null; }
-return Recognition.of(Footer.enclosesAllBefore(device, footer) ? Recognition.Confidence.ENCLOSING : Recognition.Confidence.PREFERRED, "vhd");
+        if (footer < 0) {
+            return null;
+        }
+        return Recognition.of(
+                Footer.enclosesAllBefore(device, footer)
+                        ? Recognition.Confidence.ENCLOSING
+                        : Recognition.Confidence.PREFERRED,
+                "vhd");
     }
 
     @Override

@@ -1,23 +1,5 @@
 package org.platterfs.block.vhd;
 
-import org.platterfs.api.DeviceInfo;
-
-import java.util.List;
-
-import org.platterfs.spi.block.LayerContext;
-
-import org.platterfs.spi.block.Layer;
-
-import org.platterfs.spi.Device;
-
-import org.platterfs.spi.Recognition;
-
-import org.junit.jupiter.params.provider.CsvSource;
-
-import org.junit.jupiter.params.provider.ValueSource;
-
-import org.junit.jupiter.params.ParameterizedTest;
-
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -27,10 +9,18 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.platterfs.api.DeviceInfo;
 import org.platterfs.api.OpenFile;
+import org.platterfs.spi.Device;
+import org.platterfs.spi.Recognition;
+import org.platterfs.spi.block.Layer;
+import org.platterfs.spi.block.LayerContext;
 import org.platterfs.spi.block.LayerDriver;
 import org.platterfs.support.conformance.NativeTools;
 import org.platterfs.support.conformance.Patches;
@@ -56,35 +46,49 @@ class VhdTest {
             super("");
         }
 
-/** The first entry is given the place of the table, one inside the last block, and one that reaches the footer. */
-@ParameterizedTest @ValueSource(ints = {3, -5000, -4097})
-void aBlockOnAnotherPartIsNotWrittenTo(int sector) throws IOException {
-Path copy = copyOfImage();
-int entry = sector < 0 ? (int) (Files.size(copy) / 512) + sector : sector;
-Patches.write(copy, 1536, ByteBuffer.allocate(4).putInt(entry).array());
-assertWriteIsRefused(copy, "overlaps");
-}
+        /** The first entry is given the place of the table, one inside the last block, and one that reaches the footer. */
+        @ParameterizedTest
+        @ValueSource(ints = {3, -5000, -4097})
+        void aBlockOnAnotherPartIsNotWrittenTo(int sector) throws IOException {
+            Path copy = copyOfImage();
+            int entry = sector < 0 ? (int) (Files.size(copy) / 512) + sector : sector;
+            Patches.write(copy, 1536, ByteBuffer.allocate(4).putInt(entry).array());
+            assertWriteIsRefused(copy, "overlaps");
+        }
     }
 
     @Nested
     class Fixed extends Variant {
         Fixed() {
-            super("-o subformat=fixed,force_size=on"); }
+            super("-o subformat=fixed,force_size=on");
+        }
 
-@Test void aFormatAtTheStartOfItsContentDoesNotHideIt() throws IOException {
-LayerDriver atTheStart = new LayerDriver() {
-@Override public String name() { return "inner"; }
-@Override public Recognition probe(Device device) { return Recognition.of(Recognition.Confidence.PREFERRED, "inner"); }
-@Override public Layer open(Device device, LayerContext context) { return List::of; }
-};
-try (Rig rig = rig()) {
-rig.add(atTheStart, 1);
-DeviceInfo file = rig.session().devices(image().toString());
-assertThat(file.layer()).isEqualTo("vhd");
-assertThat(file.children().get(0).layer()).isEqualTo("inner");
-}
-}
-}
+        @Test
+        void aFormatAtTheStartOfItsContentDoesNotHideIt() throws IOException {
+            LayerDriver atTheStart = new LayerDriver() {
+                @Override
+                public String name() {
+                    return "inner";
+                }
+
+                @Override
+                public Recognition probe(Device device) {
+                    return Recognition.of(Recognition.Confidence.PREFERRED, "inner");
+                }
+
+                @Override
+                public Layer open(Device device, LayerContext context) {
+                    return List::of;
+                }
+            };
+            try (Rig rig = rig()) {
+                rig.add(atTheStart, 1);
+                DeviceInfo file = rig.session().devices(image().toString());
+                assertThat(file.layer()).isEqualTo("vhd");
+                assertThat(file.children().get(0).layer()).isEqualTo("inner");
+            }
+        }
+    }
 
     /** QEMU makes no differencing disk, so one of its dynamic disks is turned into one. */
     @Test
