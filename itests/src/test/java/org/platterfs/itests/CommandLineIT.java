@@ -66,7 +66,7 @@ class CommandLineIT {
     void exitStatusesAndMessages() throws Exception {
         assertThat(platter.run("cat", "disk.img:p2:/absent"))
                 .isEqualTo(new Command.Result(1, "", "cat: disk.img:p2:/absent: No such file or directory\n"));
-        assertThat(platter.run("--verbose", "cat", "absent").err()).contains("\tat ");
+        assertThat(platter.run("--verbose", "cat", "absent").err()).contains("  at org.platterfs.");
         assertThat(platter.run("nonsense").status()).isEqualTo(2);
         assertThat(platter.run("--nonsense").status()).isEqualTo(2);
         assertThat(platter.ok("--help")).contains("--key-file", "mkfs", "undeploy");
