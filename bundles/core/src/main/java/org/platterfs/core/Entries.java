@@ -160,7 +160,9 @@ final class Entries {
             filesystem.orphans.lostLastName(replaced, replacedNode);
         }
         moved.saveForRollback(filesystem.domain.transaction.epoch());
-        filesystem.vnodes.remove(moved);
+        if (!node.key().equals(moved.key())) {
+            filesystem.vnodes.vacate(moved);
+        }
         moved.setIdentity(new Vnode.Identity(node.key(), to, newName));
         moved.listedAs = null;
         filesystem.vnodes.put(moved);
@@ -210,7 +212,7 @@ final class Entries {
     }
 
     /** Runs a driver's change to two directories, which may be the same one. */
-    private static <T> T changing(Vnode first, Vnode second, Call<T> change) throws IOException {
+    static <T> T changing(Vnode first, Vnode second, Call<T> change) throws IOException {
         finishListings(first);
         finishListings(second);
         try {
@@ -222,7 +224,7 @@ final class Entries {
     }
 
     /** Reads the directory's open listings to their end, so that no driver's cursor has to survive a change. */
-    static void finishListings(Vnode directory) throws IOException {
+    private static void finishListings(Vnode directory) throws IOException {
         Vnode.Attachments attachments = directory.attachmentsIfAny();
         if (attachments != null && !attachments.listings.isEmpty() && !directory.filesystem.isConcurrent()) {
             List.copyOf(attachments.listings).forEach(listing -> listing.release(true));

@@ -319,6 +319,7 @@ final class MountedFilesystem extends Binding {
         if (snapshot != null) {
             snapshot.commit();
         }
+        vnodes.committed();
     }
 
     @Override

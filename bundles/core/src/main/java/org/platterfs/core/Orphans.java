@@ -31,7 +31,7 @@ final class Orphans {
     /** Deletes a file that has just lost its last name, or keeps it until it is closed. */
     void lostLastName(Vnode vnode, Node node) throws IOException {
         vnode.saveForRollback(filesystem.domain.transaction.epoch());
-        filesystem.vnodes.remove(vnode);
+        filesystem.vnodes.vacate(vnode);
         if (vnode.unlinked()) {
             all.add(vnode);
             node.orphan();

@@ -29,7 +29,7 @@ final class Vnode {
     /** Whether the key may have come to mean another file, so that only the name can be trusted. */
     volatile boolean doubtful;
 
-    /** The transaction that created the file, if this vnode was made for it then; or else -1. */
+    /** The transaction in which the file got its key, if this vnode is known to date from then; or else -1. */
     long bornInEpoch = -1;
 
     /** Of a directory: the name under which it was listed. It must not turn up under a second one. */
@@ -57,7 +57,7 @@ final class Vnode {
     /** How to find the node. A file with several names has the one that it was last reached by. */
     record Identity(NodeKey key, @Nullable Vnode parent, String name) {}
 
-    private record Saved(long epoch, long order, Identity identity, State state) {}
+    private record Saved(long epoch, Identity identity, State state) {}
 
     record MountPoint(Mount parent, String foldedName) {}
 
@@ -137,13 +137,8 @@ final class Vnode {
     /** Keeps its identity and state as they were at the last commit. */
     void saveForRollback(long epoch) {
         if (saved == null || saved.epoch() != epoch) {
-            saved = new Saved(epoch, filesystem.domain.core.nextNumber(), identity, state);
+            saved = new Saved(epoch, identity, state);
         }
-    }
-
-    /** Returns a number that is smaller the earlier a transaction first moved or removed it, and largest if it did not. */
-    long savedOrder(long epoch) {
-        return saved != null && saved.epoch() == epoch ? saved.order() : Long.MAX_VALUE;
     }
 
     /** Returns whether it has been an orphan since before the current transaction. */

@@ -29,6 +29,7 @@ final class VnodeTable {
     private final MountedFilesystem filesystem;
     private final Map<NodeKey, Entry> byKey = new ConcurrentHashMap<>();
     private final ReferenceQueue<Vnode> collected = new ReferenceQueue<>();
+    private final VacatedKeys vacated = new VacatedKeys();
 
     private static final class Entry extends WeakReference<Vnode> {
         final NodeKey key;
@@ -55,6 +56,9 @@ final class VnodeTable {
             }
             Vnode fresh = new Vnode(filesystem, node.type(), new Vnode.Identity(key, directory, name));
             fresh.bound = node;
+            if (vacated.mayContain(key)) {
+                fresh.bornInEpoch = filesystem.domain.transaction.epoch();
+            }
             Entry next = new Entry(fresh, collected);
             if (entry == null ? byKey.putIfAbsent(key, next) == null : byKey.replace(key, entry, next)) {
                 expunge();
@@ -196,6 +200,18 @@ final class VnodeTable {
         }
     }
 
+    /** Removes the vnode of a file that gives up its key, which another may take. */
+    void vacate(Vnode vnode) {
+        remove(vnode);
+        if (filesystem.canRollBack()) {
+            vacated.add(vnode.key());
+        }
+    }
+
+    void committed() {
+        vacated.clear();
+    }
+
     List<Vnode> all() {
         List<Vnode> vnodes = new ArrayList<>();
         for (Entry entry : byKey.values()) {
@@ -207,20 +223,16 @@ final class VnodeTable {
         return vnodes;
     }
 
-    /**
-     * Puts the vnodes back as they were at the last commit. Where two then have one key, it belongs to the one that gave it up
-     * first. The other is of a file that took the key afterwards, and got its vnode too late to be known as new.
-     */
+    /** Puts the vnodes back as they were at the last commit. */
     void rollBack(long epoch, Collection<Vnode> orphans) {
         List<Vnode> vnodes = all();
         vnodes.addAll(orphans);
-        vnodes.sort(Comparator.comparingLong(vnode -> vnode.savedOrder(epoch)));
         byKey.clear();
+        vacated.clear();
         for (Vnode vnode : vnodes) {
             vnode.rollBack(epoch);
-            if (vnode.state() == Vnode.State.LINKED
-                    && byKey.putIfAbsent(vnode.key(), new Entry(vnode, collected)) != null) {
-                vnode.end(Vnode.State.STALE);
+            if (vnode.state() == Vnode.State.LINKED) {
+                put(vnode);
             }
         }
     }

@@ -33,10 +33,7 @@ class FatRollbackTest {
                 file.createFile(0644, ByteBuffer.allocate(9), AttributeChange.NONE);
                 try (OpenFile second = file.open()) {
                     rig.session().rollback();
-                    assertThatThrownBy(second::size)
-                            .isInstanceOfSatisfying(
-                                    VfsException.class,
-                                    e -> assertThat(e.fault()).isEqualTo(Fault.STALE));
+                    assertStale(second);
                 }
                 file.delete();
                 Trees.write(away.child("other"), new byte[9]);
@@ -44,5 +41,33 @@ class FatRollbackTest {
             }
         }
         FatImages.check(image);
+    }
+
+    @Test
+    void aFileThatTookTheEntryOfADeletedOneIsNotTakenForIt(@TempDir Path folder) throws IOException {
+        Path image = FatImages.empty(folder, 8000, "-F 16 -s 1");
+        try (Rig rig = Rig.with(new FatDriver())) {
+            VfsPath file = rig.root(image).child("file");
+            VfsPath bystander = rig.root(image).child("other");
+            file.createFile(0644, ByteBuffer.wrap(OLD), AttributeChange.NONE);
+            bystander.createFile(0644, ByteBuffer.wrap(OLD), AttributeChange.NONE);
+            rig.session().begin();
+            file.delete();
+            file.createFile(0644, ByteBuffer.allocate(9), AttributeChange.NONE);
+            try (OpenFile successor = file.open();
+                    OpenFile untouched = bystander.open()) {
+                rig.session().rollback();
+                assertStale(successor);
+                assertThat(Trees.read(untouched, 0, 9)).isEqualTo(OLD);
+            }
+            try (OpenFile restored = file.open()) {
+                assertThat(Trees.read(restored, 0, 9)).isEqualTo(OLD);
+            }
+        }
+    }
+
+    private static void assertStale(OpenFile file) {
+        assertThatThrownBy(file::size)
+                .isInstanceOfSatisfying(VfsException.class, e -> assertThat(e.fault()).isEqualTo(Fault.STALE));
     }
 }
