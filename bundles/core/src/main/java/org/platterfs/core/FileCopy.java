@@ -49,19 +49,24 @@ final class FileCopy {
 
     long copy(long start, long length) throws IOException {
         long shared = toHost && ParallelCopy.THREADS > 1 ? source.look(() -> mappedBytes(start, length)) : 0;
-        long done;
         if (shared >= ParallelCopy.MIN_BYTES) {
             new ParallelCopy(source, target, start, start + shared).run();
             // Another caller may have shortened it meanwhile.
-            done = Math.max(0, source.look(() -> mappedBytes(start, shared)));
-            endsInHole = true;
-        } else {
-            done = copyData(start, length, length);
+            long done = Math.max(0, source.look(() -> mappedBytes(start, shared)));
+            extendTarget(start + done);
+            return done;
         }
-        if (endsInHole && target.size() < start + done) {
-            target.setSize(start + done);
+        long done = copyData(start, length, length);
+        if (endsInHole) {
+            extendTarget(start + done);
         }
         return done;
+    }
+
+    private void extendTarget(long end) throws IOException {
+        if (target.size() < end) {
+            target.setSize(end);
+        }
     }
 
     private long mappedBytes(long start, long length) throws IOException {

@@ -129,7 +129,7 @@ final class Mount {
     /** Makes its filesystem writable. The caller holds the exclusive lock. */
     void makeWritable() throws IOException {
         requireWritableMode();
-        filesystem.makeWritable();
+        filesystem.access.acquire();
     }
 
     /**

@@ -4,9 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,10 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Client;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.DriverInfo;
-import org.platterfs.api.Fault;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
-import org.platterfs.api.VfsException;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.Driver;
 import org.platterfs.spi.fs.DirectoryNode;
@@ -49,14 +44,12 @@ final class MountedFilesystem extends Binding {
             Map<String, String> options,
             @Nullable Registration builtIn) {}
 
-    private record Traits(
-            Set<Feature> features, boolean ownTransactions, long entryLifetimeNanos, boolean concurrent) {}
-
     final long id;
     final Spec spec;
     final @Nullable Volume volume;
     final Vnode root;
     final VnodeTable vnodes = new VnodeTable(this);
+    final WriteAccess access = new WriteAccess(this);
     final Orphans orphans = new Orphans(this);
     final Roster<Resource> resources = new Roster<>();
 
@@ -69,9 +62,6 @@ final class MountedFilesystem extends Binding {
     private volatile @Nullable Filesystem filesystem;
     private volatile @Nullable Traits traits;
     private final AtomicInteger generation = new AtomicInteger();
-    private volatile boolean writable;
-    private @Nullable String refusal;
-    private long refusedInGeneration;
     private @Nullable String driverClass;
 
     MountedFilesystem(Volume volume, Spec spec, boolean snapshot) {
@@ -80,7 +70,7 @@ final class MountedFilesystem extends Binding {
 
     MountedFilesystem(Domain domain, String location, Spec spec, Client client, boolean writable) {
         this(domain, null, location, spec, null, () -> client);
-        this.writable = writable;
+        access.startAs(writable);
     }
 
     private MountedFilesystem(
@@ -119,7 +109,7 @@ final class MountedFilesystem extends Binding {
         try {
             return domain.shared(this, call);
         } catch (CorruptException e) {
-            if (writable && !domain.gate.isHeld()) {
+            if (isWritable() && !domain.gate.isHeld()) {
                 domain.exclusively(() -> domain.transaction.abort(e));
             }
             throw e;
@@ -137,54 +127,13 @@ final class MountedFilesystem extends Binding {
             throws IOException {
         if (volume != null || features().contains(Feature.TRANSACTIONS)) {
             return domain.transaction.change(session, driverName, prepare, call);
-        } else if (writable && besideOthers && traits().concurrent()) {
+        } else if (isWritable() && besideOthers && traits().concurrent()) {
             return domain.shared(this, call);
         }
         return domain.exclusive(() -> {
             prepare.act();
             return domain.guarded(driverName, call);
         });
-    }
-
-    /** Opens the filesystem for writing, and all below it, or says why that cannot be. */
-    void makeWritable() throws IOException {
-        ensureOpenIfWritable();
-        if (writable) {
-            return;
-        }
-        if (refusal == null || refusedInGeneration != domain.core.drivers.generation()) {
-            refusal = null;
-            if (volume != null && snapshot == null) {
-                requireSoleUser(volume);
-                volume.makeWritable();
-            }
-            domain.suspend(binding -> binding == this);
-            writable = true;
-            try {
-                ensureOpen();
-            } catch (IOException e) {
-                writable = false;
-                throw e;
-            }
-        }
-        if (!writable) {
-            throw new VfsException(Fault.READ_ONLY, String.valueOf(refusal));
-        }
-    }
-
-    private void ensureOpenIfWritable() throws IOException {
-        if (writable) {
-            ensureOpen();
-        }
-    }
-
-    private void requireSoleUser(Volume own) throws VfsException {
-        domain.retireUnused();
-        for (Binding other : domain.bindings) {
-            if (other != this && other instanceof MountedFilesystem mounted && mounted.overlaps(own)) {
-                throw new VfsException(Fault.BUSY, mounted.spec.source() + " is mounted in another way as well");
-            }
-        }
     }
 
     /** Returns whether it lies on a volume, inside it, or around it. */
@@ -205,8 +154,7 @@ final class MountedFilesystem extends Binding {
     @Override
     void attach(Driver chosen) throws IOException {
         FilesystemDriver driver = (FilesystemDriver) chosen;
-        String blocked = volume == null || snapshot != null ? null : volume.whyReadOnly();
-        writable &= blocked == null;
+        boolean writable = access.beforeOpening();
         Filesystem opened;
         if (volume == null) {
             opened = driver.open(location, new Opening(location));
@@ -217,24 +165,8 @@ final class MountedFilesystem extends Binding {
             opened = driver.open(device, new Opening(volume.selector + " " + device.size()));
         }
         filesystem = opened;
-        String why = writable ? opened.whyReadOnly() : null;
-        if (why != null) {
-            writable = false;
-            refusal = why.startsWith(spec.type()) ? why : spec.type() + ": " + why;
-            refusedInGeneration = domain.core.drivers.generation();
-            throw new Reopen(why);
-        }
-        Set<Feature> features = EnumSet.noneOf(Feature.class);
-        features.addAll(opened.features());
-        if (volume != null) {
-            features.add(Feature.TRANSACTIONS);
-        }
-        Duration lifetime = opened.entryLifetime();
-        traits = new Traits(
-                Collections.unmodifiableSet(features),
-                opened.features().contains(Feature.TRANSACTIONS),
-                lifetime == null ? Long.MAX_VALUE : lifetime.toNanos(),
-                opened.isConcurrent());
+        access.checkAgainst(opened);
+        traits = Traits.of(opened, volume != null);
         bindRoot(opened.root(), driver.getClass().getName());
     }
 
@@ -254,7 +186,7 @@ final class MountedFilesystem extends Binding {
 
     @Override
     void flush() throws IOException {
-        if (volume == null && writable) {
+        if (volume == null && isWritable()) {
             filesystem().flush();
         }
         super.flush();
@@ -274,7 +206,7 @@ final class MountedFilesystem extends Binding {
         // An image that was only read may have been changed by another process while its lock was released.
         for (Vnode vnode : vnodes.all()) {
             vnode.bound = null;
-            vnode.doubtful |= !writable;
+            vnode.doubtful |= !isWritable();
         }
         orphans.all().forEach(orphan -> orphan.bound = null);
         Filesystem old = filesystem;
@@ -340,7 +272,7 @@ final class MountedFilesystem extends Binding {
         }
         if (volume != null) {
             volume.filesystems.remove(this);
-            if (writable) {
+            if (isWritable()) {
                 volume.forgetProbe();
             }
         }
@@ -398,7 +330,7 @@ final class MountedFilesystem extends Binding {
     }
 
     boolean isWritable() {
-        return writable;
+        return access.isGranted();
     }
 
     boolean isSnapshot() {
@@ -411,7 +343,7 @@ final class MountedFilesystem extends Binding {
 
     private final class Opening extends Context implements FilesystemContext {
         Opening(String subject) {
-            super(domain.core, scope, writable, subject);
+            super(domain.core, scope, isWritable(), subject);
         }
 
         @Override

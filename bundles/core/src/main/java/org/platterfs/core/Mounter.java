@@ -249,7 +249,7 @@ final class Mounter {
     /** Returns why a filesystem stays read-only, or null if it is writable now. */
     private static @Nullable String tryWritable(MountedFilesystem filesystem) throws IOException {
         try {
-            filesystem.domain.exclusively(filesystem::makeWritable);
+            filesystem.domain.exclusively(filesystem.access::acquire);
             return null;
         } catch (VfsException e) {
             if (e.fault() != Fault.READ_ONLY) {

@@ -34,7 +34,7 @@ final class RelatedFiles {
     private static Location inMount(Location.InMount image, String name, String role, boolean allowOutside)
             throws IOException {
         Place start = name.startsWith("/") ? image.root() : image.folder();
-        Walk.Target target = new Walk().to(start, image.root(), Walk.split(name), true, null);
+        Walk.Target target = new Walk(Walk.Purpose.FIND).to(start, image.root(), Walk.split(name), true, null);
         Place folder = target.directory();
         if (!allowOutside && (folder == null || !folder.isWithin(image.folder()))) {
             throw outside(name, role);

@@ -212,7 +212,7 @@ final class VfsSession implements Session {
                     Volume volume = requireNonNull(mount.filesystem.volume);
                     mount.apply(changes, false, volume::overwrittenRaw);
                 }
-                Place bytes = new Walk()
+                Place bytes = new Walk(Walk.Purpose.FIND)
                         .to(mount.root, mount.root, new String[] {RawVolume.FILE_NAME}, false, null)
                         .existing();
                 return VfsFile.open(bytes, source, this, OpenMode.plain(writable));

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -24,13 +23,11 @@ import org.platterfs.api.NewNode;
 import org.platterfs.api.OpenDirectory;
 import org.platterfs.api.OpenFile;
 import org.platterfs.api.Stat;
-import org.platterfs.api.VfsException;
 import org.platterfs.api.VfsPath;
 import org.platterfs.api.VolumeInfo;
 
 /** A path: an origin, and a chain of names. */
 final class VirtualPath implements VfsPath {
-    private static final int MAX_CREATE_RACES = 10;
 
     /** If every path on a very deep way kept its names, they would take quadratic room. */
     private static final int MAX_KNOWN_DEPTH = 32;
@@ -69,6 +66,10 @@ final class VirtualPath implements VfsPath {
 
     Origin origin() {
         return origin;
+    }
+
+    boolean isSlashed() {
+        return slashed;
     }
 
     @Override
@@ -136,12 +137,12 @@ final class VirtualPath implements VfsPath {
 
     /** Walks to the end of the path, where there may be nothing. */
     Walk.Target walk(boolean follow) throws IOException {
-        return walk(new Walk(), follow);
+        return walk(Walk.Purpose.FIND, follow);
     }
 
-    private Walk.Target walk(Walk walk, boolean follow) throws IOException {
+    Walk.Target walk(Walk.Purpose purpose, boolean follow) throws IOException {
         session.requireOpen();
-        Walk.Target target = walk.to(origin.start(), origin.root(), names(), follow, hint);
+        Walk.Target target = new Walk(purpose).to(origin.start(), origin.root(), names(), follow, hint);
         if (slashed && target.found() != null) {
             target.existingDirectory();
         }
@@ -195,92 +196,24 @@ final class VirtualPath implements VfsPath {
 
     @Override
     public OpenFile open(OpenOption... options) throws IOException {
-        return open(OpenMode.of(Arrays.asList(options)), 0644);
+        return FileOpening.open(session, this, OpenMode.of(Arrays.asList(options)), 0644);
     }
 
     @Override
     public OpenFile open(Set<? extends OpenOption> options, int mode) throws IOException {
-        return open(OpenMode.of(options), mode);
-    }
-
-    private OpenFile open(OpenMode mode, int permissions) throws IOException {
-        for (int races = 0; ; races++) {
-            try {
-                return openOnce(mode, permissions);
-            } catch (FileAlreadyExistsException | NoSuchFileException e) {
-                // Another caller made or removed the file between the walk and the open.
-                if (!mode.create() || mode.exclusive() || races == MAX_CREATE_RACES) {
-                    throw Failures.at(this, e);
-                }
-            } catch (IOException e) {
-                throw Failures.at(this, e);
-            }
-        }
-    }
-
-    private OpenFile openOnce(OpenMode mode, int permissions) throws IOException {
-        Walk.Target target = mode.exclusive() && !slashed ? walk(Walk.toCreate(), false) : walk(mode.follow());
-        boolean creates = mode.exclusive() || (mode.create() && target.found() == null);
-        if (creates && slashed) {
-            throw new VfsException(Fault.IS_DIRECTORY);
-        }
-        Place place =
-                creates ? Entries.create(session.changes, target, NewNode.file(permissions), mode) : target.existing();
-        VfsFile file = VfsFile.open(place, this, session, creates ? mode.untruncated() : mode);
-        try {
-            if (mode.temporary()) {
-                Entries.delete(session.changes, walk(false));
-            }
-            return file;
-        } catch (IOException e) {
-            file.close();
-            throw e;
-        }
+        return FileOpening.open(session, this, OpenMode.of(options), mode);
     }
 
     @Override
     public int read(ByteBuffer destination, LinkOption... options) throws IOException {
         VfsFile.requireRoom(destination);
-        try {
-            return WholeFile.read(find(options).vnode(), destination);
-        } catch (IOException e) {
-            throw Failures.at(this, e);
-        }
+        return Failures.about(this, () -> WholeFile.read(find(options).vnode(), destination));
     }
 
     @Override
     public void createFile(int mode, ByteBuffer content, AttributeChange change) throws IOException {
-        WholeFile file = new WholeFile(mode, content.slice(), change);
-        try {
-            if (slashed) {
-                throw new VfsException(Fault.IS_DIRECTORY);
-            }
-            file.create(session.changes, walk(Walk.toFreeName(), false));
-            content.position(content.limit());
-        } catch (IOException e) {
-            IOException failure = Failures.at(this, e);
-            if (file.wasNamed()) {
-                removeUnfinished(failure);
-            }
-            throw failure;
-        }
-    }
-
-    private void removeUnfinished(IOException failure) {
-        // An interrupted thread does not wait for a server's answer.
-        boolean interrupted = Thread.interrupted();
-        try {
-            // It is gone already if the failure rolled an image back.
-            if (walk(false).found() != null) {
-                delete();
-            }
-        } catch (IOException left) {
-            failure.addSuppressed(left);
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
-        }
+        new WholeFile(mode, content.slice(), change).create(session.changes, this);
+        content.position(content.limit());
     }
 
     @Override
@@ -318,7 +251,7 @@ final class VirtualPath implements VfsPath {
         Failures.about(
                 this,
                 () -> Entries.create(
-                        session.changes, slashed ? walkToNew(node.type()) : walk(Walk.toCreate(), false), node));
+                        session.changes, slashed ? walkToNew(node.type()) : walk(Walk.Purpose.CREATE, false), node));
     }
 
     private Walk.Target walkToNew(FileType type) throws IOException {

@@ -124,7 +124,7 @@ final class Volume {
     void makeWritable() throws IOException {
         image.makeWritable();
         if (provider instanceof MountedFilesystem outer) {
-            outer.makeWritable();
+            outer.access.acquire();
         }
         ensureReady();
         String reason = whyReadOnly();

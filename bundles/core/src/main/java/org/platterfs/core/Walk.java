@@ -18,23 +18,21 @@ import org.platterfs.api.VfsException;
 final class Walk {
     private static final int MAX_LINKS = 40;
 
+    private final Purpose purpose;
     private int links;
     private boolean inUntrustedLink;
-    private boolean creating;
-    private boolean callerLooksUp;
 
-    /** Returns a walk that does not ask the host for the last name, since creating it will tell whether it is free. */
-    static Walk toCreate() {
-        Walk walk = new Walk();
-        walk.creating = true;
-        return walk;
+    /** What the walk is for, which decides whether it must ask for the last name. */
+    enum Purpose {
+        FIND,
+        /** It does not ask the host, since creating the name will tell whether it is free. */
+        CREATE,
+        /** It asks no writable mount, since the caller will, under the lock. */
+        CREATE_WHOLE
     }
 
-    /** Returns a walk that asks no writable mount for the last name, since the caller will, under the lock. */
-    static Walk toFreeName() {
-        Walk walk = toCreate();
-        walk.callerLooksUp = true;
-        return walk;
+    Walk(Purpose purpose) {
+        this.purpose = purpose;
     }
 
     /**
@@ -116,8 +114,9 @@ final class Walk {
                 Place above = directory.equals(root) || !directory.isWithin(root) ? null : directory.up();
                 target = new Target(null, "", above == null ? directory : above);
             } else {
-                boolean unasked = creating && last && !followLast && findsOutLater(directory.mount());
-                Place next = step(directory, name, last ? hint : null, unasked, !(creating && last));
+                boolean creating = last && purpose != Purpose.FIND;
+                boolean unasked = creating && !followLast && findsOutLater(directory.mount());
+                Place next = step(directory, name, last ? hint : null, unasked, !creating);
                 target = new Target(directory, name, next);
                 if (next != null && next.vnode().type == FileType.SYMLINK && (followLast || !last)) {
                     target = follow(next, directory, root);
@@ -129,7 +128,7 @@ final class Walk {
 
     /** Returns whether creating a name on a mount will show that it is taken, so that the walk need not ask. */
     private boolean findsOutLater(Mount mount) {
-        return (callerLooksUp || mount.kind == Mount.Kind.HOST) && !mount.isReadOnlyMode();
+        return (purpose == Purpose.CREATE_WHOLE || mount.kind == Mount.Kind.HOST) && !mount.isReadOnlyMode();
     }
 
     private @Nullable Place step(

@@ -5,7 +5,9 @@ import java.nio.ByteBuffer;
 import java.nio.file.FileAlreadyExistsException;
 import org.platterfs.api.AttributeChange;
 import org.platterfs.api.DirectoryWatcher;
+import org.platterfs.api.Fault;
 import org.platterfs.api.NewNode;
+import org.platterfs.api.VfsException;
 import org.platterfs.core.store.MappedIo;
 import org.platterfs.spi.fs.DirectFile;
 import org.platterfs.spi.fs.DirectoryNode;
@@ -21,6 +23,7 @@ final class WholeFile {
     private final NewNode kind;
     private final ByteBuffer content;
     private final AttributeChange change;
+    /** Whether the file got its name, so that a failure leaves a part of it behind. */
     private boolean named;
 
     WholeFile(int mode, ByteBuffer content, AttributeChange change) {
@@ -42,29 +45,55 @@ final class WholeFile {
         });
     }
 
-    /** Makes the file. The walk need not have asked for its name. */
-    void create(SessionChanges session, Walk.Target target) throws IOException {
-        Place parent = Entries.freePlace(target);
+    /** Makes the file, or leaves nothing of it. */
+    void create(SessionChanges session, VirtualPath path) throws IOException {
+        try {
+            if (path.isSlashed()) {
+                throw new VfsException(Fault.IS_DIRECTORY);
+            }
+            Walk.Target target = path.walk(Walk.Purpose.CREATE_WHOLE, false);
+            createAt(session, Entries.freePlace(target), target.name());
+        } catch (IOException e) {
+            IOException failure = Failures.at(path, e);
+            if (named) {
+                removeUnfinished(path, failure);
+            }
+            throw failure;
+        }
+    }
+
+    private void createAt(SessionChanges session, Place parent, String name) throws IOException {
         Vnode directory = parent.vnode();
         Attributes.requireValid(change);
         parent.mount().apply(session, true, () -> {
             Attributes.requireKept(directory.filesystem, kind.type(), change);
-            Entries.finishListings(directory);
             try {
-                createIn(directory.directory(), target.name(), parent.mount().kind == Mount.Kind.HOST);
+                Entries.changing(directory, directory, (Call.Action)
+                        () -> createIn(directory.directory(), name, parent.mount().kind == Mount.Kind.HOST));
             } finally {
-                directory.entriesChanged();
                 if (named) {
-                    directory.announce(DirectoryWatcher.Change.CREATED, target.name());
+                    directory.announce(DirectoryWatcher.Change.CREATED, name);
                 }
             }
-            directory.announce(DirectoryWatcher.Change.MODIFIED, target.name());
+            directory.announce(DirectoryWatcher.Change.MODIFIED, name);
         });
     }
 
-    /** Returns whether the file got its name, so that a failure has left a part of it behind. */
-    boolean wasNamed() {
-        return named;
+    private static void removeUnfinished(VirtualPath path, IOException failure) {
+        // An interrupted thread does not wait for a server's answer.
+        boolean interrupted = Thread.interrupted();
+        try {
+            // It is gone already if the failure rolled an image back.
+            if (path.walk(false).found() != null) {
+                path.delete();
+            }
+        } catch (IOException left) {
+            failure.addSuppressed(left);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
     }
 
     private void createIn(DirectoryNode directory, String name, boolean refusesTakenName) throws IOException {
