@@ -52,9 +52,12 @@ public final class Copier implements AutoCloseable {
         boolean transactional = features.contains(Feature.TRANSACTIONS);
         Problems problems = transactional ? Problems.FATAL : this::reportUnlessHopeless;
         undone = transactional;
+        Stat stat;
         Folder outside;
         try {
-            outside = new Folder(target, featuresOf(source, holder), features, operandsWritten);
+            stat = checkSource(source, holder);
+            VfsPath onSource = stat.type() == FileType.SYMLINK ? requireNonNull(source.parent()) : source;
+            outside = new Folder(target, onSource.volume().features(), features, operandsWritten);
         } catch (IOException e) {
             problems.report(e);
             return;
@@ -62,7 +65,10 @@ public final class Copier implements AutoCloseable {
         try (Workers workers = transactional ? null : new Workers(progress)) {
             TreeCopy tree = new TreeCopy(call, policy, metadata, files, problems, workers, outside);
             TreeWalk walk = new TreeWalk(problems).sorted(transactional).following(policy.follow());
-            if (transactional && isTreeElsewhere(source, holder)) {
+            // Only a tree that the copy does not write to may be read ahead.
+            if (transactional
+                    && stat.isDirectory()
+                    && stat.volumeId() != holder.stat().volumeId()) {
                 boolean xattrs = policy.keeps(CopyPolicy.Kept.XATTR) && outside.sourceFeatures.contains(Feature.XATTRS);
                 new ReadAhead(files, existing == null, xattrs).copy(walk, source, tree);
             } else {
@@ -75,14 +81,8 @@ public final class Copier implements AutoCloseable {
         undone = false;
     }
 
-    /** Returns whether the source is a directory that the copy does not write to, so that it may be read ahead. */
-    private static boolean isTreeElsewhere(VfsPath source, VfsPath targetHolder) throws IOException {
-        Stat stat = source.stat(LinkOption.NOFOLLOW_LINKS);
-        return stat.isDirectory() && stat.volumeId() != targetHolder.stat().volumeId();
-    }
-
-    /** Returns what the source's filesystem keeps, having checked that the source does not hold its own target. */
-    private Set<Feature> featuresOf(VfsPath source, VfsPath targetHolder) throws IOException {
+    /** Returns the source's attributes, having checked that it can be copied and does not hold its own target. */
+    private Stat checkSource(VfsPath source, VfsPath targetHolder) throws IOException {
         Stat stat = policy.follow() == TreeWalk.Follow.NONE ? source.stat(LinkOption.NOFOLLOW_LINKS) : source.stat();
         if (stat.isDirectory() && !policy.recursive()) {
             throw new VfsException(Fault.IS_DIRECTORY, source.toString(), "Is a directory (-r copies it)");
@@ -91,9 +91,7 @@ public final class Copier implements AutoCloseable {
         } else if (stat.type() == FileType.FILE) {
             progress.expect(stat.size());
         }
-        return (stat.type() == FileType.SYMLINK ? requireNonNull(source.parent()) : source)
-                .volume()
-                .features();
+        return stat;
     }
 
     /** Returns whether a path is a directory, or lies below it. */

@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.AttributeChange;
+import org.platterfs.api.FileType;
 import org.platterfs.api.Stat;
 import org.platterfs.shell.UsageException;
 import org.platterfs.shell.walk.TreeWalk;
@@ -93,6 +94,11 @@ public record CopyPolicy(
                 sourceDate(),
                 false,
                 false);
+    }
+
+    /** Returns whether a file's bytes are copied, as opposed to its being made anew as a link or a node. */
+    boolean copiesContentOf(Stat stat) {
+        return stat.type() == FileType.FILE || (!recursive && stat.type() != FileType.SYMLINK);
     }
 
     boolean keeps(Kept what) {

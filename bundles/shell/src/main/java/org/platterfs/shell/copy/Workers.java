@@ -3,9 +3,12 @@ package org.platterfs.shell.copy;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -15,15 +18,18 @@ final class Workers implements AutoCloseable {
             Math.max(2, Math.min(8, Runtime.getRuntime().availableProcessors()));
     private static final int SLOTS = 3 * THREADS;
 
+    private static final long GRACE_MILLIS = 500;
     private static final ThreadLocal<ByteBuffer> ROOM =
             ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(SmallFile.MAX_BYTES + 1));
 
     private final Progress progress;
     private final Semaphore slots = new Semaphore(SLOTS);
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final ExecutorService pool = Executors.newFixedThreadPool(THREADS, task -> {
         Thread thread = new Thread(task, "platter-copy");
         thread.setDaemon(true);
+        threads.add(thread);
         return thread;
     });
 
@@ -44,6 +50,7 @@ final class Workers implements AutoCloseable {
         acquire(1);
         pool.execute(() -> {
             try {
+                progress.check();
                 task.run(ROOM.get());
             } catch (IOException | RuntimeException | Error e) {
                 failure.compareAndSet(null, e);
@@ -92,6 +99,22 @@ final class Workers implements AutoCloseable {
             progress.cancel();
         }
         pool.shutdown();
+        if (Thread.interrupted()) {
+            interruptLaggards();
+            Thread.currentThread().interrupt();
+        }
         slots.acquireUninterruptibly(SLOTS);
+    }
+
+    /** A thread that does not end by itself in a moment is waiting for a server. */
+    private void interruptLaggards() {
+        try {
+            if (pool.awaitTermination(GRACE_MILLIS, TimeUnit.MILLISECONDS)) {
+                return;
+            }
+        } catch (InterruptedException again) {
+            // The user will not wait even that long.
+        }
+        threads.forEach(Thread::interrupt);
     }
 }

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.platterfs.api.AttributeChange;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
@@ -85,8 +87,10 @@ class RemoteCopyTest {
         assertThat(reads).hasValue(0);
     }
 
-    @Test
-    void anInterruptReachesAReadThatIsAhead() {
+    @ParameterizedTest
+    @ValueSource(strings = {"ram", "local"})
+    void anInterruptReachesAReadOnAnotherThread(String target) throws IOException {
+        Files.createDirectories(work.resolve("local"));
         shell.ok("cp -a tree remote");
         Thread command = Thread.currentThread();
         AtomicBoolean first = new AtomicBoolean(true);
@@ -102,7 +106,7 @@ class RemoteCopyTest {
                 }
             }
         };
-        assertThat(shell.run("cp -a remote/tree ram").status()).isEqualTo(Shell.INTERRUPTED);
+        assertThat(shell.run("cp -a remote/tree " + target).status()).isEqualTo(Shell.INTERRUPTED);
         assertThat(reached).isTrue();
         assertThat(shell.ok("ls ram", "umount remote", "umount ram")).isEmpty();
     }

@@ -68,6 +68,7 @@ class FatRollbackTest {
 
     private static void assertStale(OpenFile file) {
         assertThatThrownBy(file::size)
-                .isInstanceOfSatisfying(VfsException.class, e -> assertThat(e.fault()).isEqualTo(Fault.STALE));
+                .isInstanceOfSatisfying(
+                        VfsException.class, e -> assertThat(e.fault()).isEqualTo(Fault.STALE));
     }
 }
