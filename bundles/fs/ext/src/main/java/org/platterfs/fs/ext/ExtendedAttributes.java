@@ -143,7 +143,10 @@ final class ExtendedAttributes {
         LittleEndian.clear(raw, inode.fieldsEnd(), roomInInode() + 4);
         if (!table.isEmpty()) {
             raw.putInt(inode.fieldsEnd(), XattrBlock.MAGIC);
-            Xattr.write(table, LittleEndian.slice(raw, inode.fieldsEnd() + 4, roomInInode()), 0);
+            Xattr.write(
+                    table.stream().map(Xattr::forInode).toList(),
+                    Fields.slice(raw, inode.fieldsEnd() + 4, roomInInode()),
+                    0);
         }
     }
 

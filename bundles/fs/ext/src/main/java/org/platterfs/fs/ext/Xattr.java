@@ -83,6 +83,14 @@ record Xattr(int namespace, String suffix, ByteBuffer value, long valueInode, in
         return new Xattr(namespace, suffix, ByteBuffer.allocate(0), inode, size, entryHash);
     }
 
+    /**
+     * Returns the attribute as an inode has it: with no hash, unless its value is elsewhere. Linux changes inline data
+     * without renewing a hash, and e2fsck would then find it wrong.
+     */
+    Xattr forInode() {
+        return valueInode == 0 ? new Xattr(namespace, suffix, value, 0, size, 0) : this;
+    }
+
     /** Returns the empty string for what Linux keeps to itself, such as an encryption context. */
     String name() {
         String prefix = PREFIXES.get(namespace);

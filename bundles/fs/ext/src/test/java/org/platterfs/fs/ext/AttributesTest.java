@@ -1,5 +1,6 @@
 package org.platterfs.fs.ext;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,6 +24,7 @@ import org.platterfs.api.NewNode;
 import org.platterfs.api.OpenFile;
 import org.platterfs.api.Stat;
 import org.platterfs.api.VfsPath;
+import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
 import org.platterfs.support.conformance.Trees;
@@ -178,5 +180,20 @@ class AttributesTest {
             log.write(ByteBuffer.allocate(10));
             Images.assertRefused(Fault.NOT_PERMITTED, "append-only", () -> log.write(ByteBuffer.allocate(1), 0));
         }
+    }
+
+    /** Linux overwrites inline data where it lies, and leaves the attribute's hash as it is. */
+    @Test
+    void inlineDataCanBeOverwrittenAsLinuxDoes() throws IOException {
+        Files.writeString(
+                Files.createDirectory(folder.resolve("tree")).resolve("file"), "-".repeat(60) + "the rest of it");
+        Path image = Images.make(folder, 3072, "-t ext4 -I 256 -O inline_data,^metadata_csum -d tree");
+        try (Rig rig = Images.rig();
+                OpenFile file = rig.root(image).child("file").open(StandardOpenOption.WRITE)) {
+            file.setSize(68);
+        }
+        Patches.write(image, Files.readString(image, ISO_8859_1).indexOf("the rest"), "THE".getBytes(UTF_8));
+        Images.check(image);
+        assertThat(Images.run(image, "debugfs -R 'cat file' img")).contains("-THE rest");
     }
 }
