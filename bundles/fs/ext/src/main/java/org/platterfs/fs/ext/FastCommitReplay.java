@@ -23,6 +23,10 @@ import org.platterfs.support.unix.Fields;
  * worked out as for any other change. Meanwhile nothing is allocated from the blocks that the records name.
  */
 final class FastCommitReplay {
+    private static final int MAX_TOUCHED_BYTES = 32 << 20;
+    /** A smaller inode counts as this much, for the objects around it. */
+    private static final int MIN_INODE_COST = 256;
+
     private final Volume volume;
 
     /** The one object for each inode that the records touch. */
@@ -54,7 +58,7 @@ final class FastCommitReplay {
 
     private void apply(FastCommitLog.Tag tag, ByteBuffer value) throws IOException {
         switch (tag) {
-            case INODE -> replaceInode(u32(value, 0), LittleEndian.slice(value, 4, value.limit() - 4));
+            case INODE -> replaceInode(u32(value, 0), Fields.slice(value, 4, value.limit() - 4));
             case ADD_RANGE, DELETE_RANGE -> {
                 FileBlocks blocks = blocksOf(u32(value, 0));
                 if (blocks != null && tag == FastCommitLog.Tag.ADD_RANGE) {
@@ -83,7 +87,7 @@ final class FastCommitReplay {
         boolean isNew = inode == null;
         if (inode == null) {
             inode = volume.inodeAllocator.claim(number, logged.type(), 0);
-            touched.put(number, inode);
+            touch(inode);
             maybeNameless.add(number);
         }
         if (!isNew && inode.is(FileType.DIRECTORY)) {
@@ -186,8 +190,15 @@ final class FastCommitReplay {
         Inode inode = touched.get(number);
         if (inode == null) {
             inode = volume.inodes.read(number);
-            touched.put(number, inode);
+            touch(inode);
         }
         return inode;
+    }
+
+    private void touch(Inode inode) throws UnsupportedFeatureException {
+        touched.put(inode.number, inode);
+        if (touched.size() > MAX_TOUCHED_BYTES / Math.max(MIN_INODE_COST, volume.geometry.inodeBytes())) {
+            throw new UnsupportedFeatureException("ext4: fast commits that change more than 32 MiB of inodes");
+        }
     }
 }

@@ -4,8 +4,7 @@ import static org.platterfs.support.unix.Fields.u32;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Set;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Checksum;
@@ -16,16 +15,17 @@ record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
     private static final int MAGIC = 0x0B10CA04;
     private static final int TAIL_BYTES = 8;
 
-    /** mke2fs makes at most 512 blocks, and Linux fills them only with the files that are open. */
-    private static final int MAX_ORPHANS = 1 << 20;
+    /** mke2fs makes at most 512 blocks. Those that are drained all stay in memory. */
+    private static final int MAX_BYTES = 32 << 20;
 
-    /** Returns the orphans, and takes them out of the file. */
-    List<Long> drain() throws IOException {
+    /** Moves the orphans out of the file and into a set. */
+    void drainTo(Set<Long> orphans) throws IOException {
         Volume volume = inode.volume;
         if (!inode.hasBlockTree() || inode.size() > volume.device.size()) {
             throw inode.corrupt("should be the orphan file");
+        } else if (inode.size() > MAX_BYTES) {
+            throw new UnsupportedFeatureException("ext4: an orphan file of more than 32 MiB");
         }
-        List<Long> orphans = new ArrayList<>();
         DistinctBlocks seen = new DistinctBlocks();
         for (long logical = 0; logical < inode.size() / volume.blockBytes; logical++) {
             Span span = new FileBlocks(inode).find(logical, 1);
@@ -33,18 +33,15 @@ record OrphanFile(Inode inode) implements MetadataBlocks.Kind {
                 throw inode.corrupt("block " + logical + " of the orphan file is missing");
             } else if (!seen.note(logical, span.physical())) {
                 throw inode.corrupt("the orphan file has block " + span.physical() + " twice");
-            } else if (orphans.size() > MAX_ORPHANS) {
-                throw new UnsupportedFeatureException("ext4: more than 1,048,576 orphans");
             }
             ByteBuffer bytes = volume.metadata.read(span.physical(), this);
             for (int at = 0; at < tail(); at += 4) {
                 if (bytes.getInt(at) != 0) {
-                    orphans.add(u32(bytes, at));
+                    Orphans.note(orphans, u32(bytes, at));
                     volume.metadata.edit(span.physical(), this).putInt(at, 0);
                 }
             }
         }
-        return orphans;
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.fs.NodeKey;
 
 /**
@@ -15,6 +16,9 @@ import org.platterfs.spi.fs.NodeKey;
  * that starts in the superblock, which Linux and e2fsck follow even if there is an orphan file.
  */
 final class Orphans {
+    /** Linux has one for each file that is open or being truncated. */
+    private static final int MAX_ORPHANS = 1 << 20;
+
     private final Volume volume;
 
     /** The one object for each orphan, since {@link #flush} changes it while a node has it. */
@@ -32,12 +36,12 @@ final class Orphans {
         for (long next = volume.superblock.lastOrphan();
                 next != 0;
                 next = volume.inodes.read(next).nextOrphan()) {
-            if (!numbers.add(next)) {
+            if (!note(numbers, next)) {
                 throw new CorruptException("ext: the list of orphans comes back to inode " + next);
             }
         }
         if (volume.has(FeatureFlag.ORPHAN_FILE) && volume.has(FeatureFlag.ORPHAN_PRESENT)) {
-            numbers.addAll(new OrphanFile(volume.inodes.read(volume.superblock.orphanFileInode())).drain());
+            new OrphanFile(volume.inodes.read(volume.superblock.orphanFileInode())).drainTo(numbers);
         }
         volume.superblock.set(FeatureFlag.ORPHAN_PRESENT, false);
         volume.superblock.setLastOrphan(0);
@@ -55,6 +59,14 @@ final class Orphans {
             }
             volume.settle();
         }
+    }
+
+    /** Adds to the orphans that were found, and returns whether the number is new. */
+    static boolean note(Set<Long> numbers, long number) throws UnsupportedFeatureException {
+        if (numbers.size() == MAX_ORPHANS) {
+            throw new UnsupportedFeatureException("ext: more than 1,048,576 orphans");
+        }
+        return numbers.add(number);
     }
 
     @Nullable
