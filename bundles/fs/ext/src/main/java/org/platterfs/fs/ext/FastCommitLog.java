@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Checksum;
+import org.platterfs.support.unix.Fields;
 
 /** The area behind the journal's log, where Linux records operations of the running transaction in place of blocks. */
 final class FastCommitLog {
@@ -62,7 +63,7 @@ final class FastCommitLog {
                 if (tag == null || length < tag.minBytes || length > block.limit() - at - HEADER_BYTES) {
                     return committed;
                 }
-                ByteBuffer value = LittleEndian.slice(block, at + HEADER_BYTES, length);
+                ByteBuffer value = Fields.slice(block, at + HEADER_BYTES, length);
                 if (tag == Tag.HEAD ? !isHeadOf(value, sequence) : !begun) {
                     return committed;
                 }

@@ -66,6 +66,6 @@ final class InlineDirectory {
     }
 
     private EntryBlock part(int number, int from, int to) {
-        return new EntryBlock(inode, number, LittleEndian.slice(content, from, to - from), to - from);
+        return new EntryBlock(inode, number, Fields.slice(content, from, to - from), to - from);
     }
 }

@@ -8,6 +8,7 @@ import java.time.Instant;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.spi.Checksum;
+import org.platterfs.support.unix.Fields;
 
 /** One inode's record. Any change puts it among those that the {@link InodeTable} will write. */
 final class Inode {
@@ -256,7 +257,7 @@ final class Inode {
 
     /** Returns a view of {@code i_block}. Call {@link #edit} before changing it. */
     ByteBuffer pointers() {
-        return LittleEndian.slice(raw, I_BLOCK, POINTER_BYTES);
+        return Fields.slice(raw, I_BLOCK, POINTER_BYTES);
     }
 
     /** Returns whether {@code i_block} leads to blocks, and does not hold content or a device number. */

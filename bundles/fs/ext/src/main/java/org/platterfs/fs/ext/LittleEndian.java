@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.platterfs.support.unix.Fields;
 
-/** Makes little-endian buffers, and views of them. */
+/** Makes and clears little-endian buffers. */
 final class LittleEndian {
     private LittleEndian() {}
 
@@ -18,10 +18,6 @@ final class LittleEndian {
 
     static ByteBuffer copy(ByteBuffer source) {
         return wrap(Fields.bytes(source, 0, source.limit()));
-    }
-
-    static ByteBuffer slice(ByteBuffer source, int offset, int length) {
-        return source.slice(offset, length).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     static void clear(ByteBuffer target, int offset, int length) {

@@ -10,7 +10,6 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
@@ -19,6 +18,7 @@ import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
+import org.platterfs.support.unix.Fields;
 
 /** The primary superblock. What says where things are is parsed into a {@link Geometry}. */
 final class Superblock {
@@ -212,11 +212,7 @@ final class Superblock {
     }
 
     String label() {
-        int length = 0;
-        while (length < LABEL_BYTES && raw.get(S_VOLUME_NAME + length) != 0) {
-            length++;
-        }
-        return Names.decode(raw, S_VOLUME_NAME, length);
+        return Fields.text(raw, S_VOLUME_NAME, LABEL_BYTES);
     }
 
     ByteBuffer uuid() {
@@ -224,9 +220,7 @@ final class Superblock {
     }
 
     String uuidText() {
-        long high = uuid().getLong(0);
-        long low = uuid().getLong(8);
-        return (high | low) == 0 ? "" : new UUID(high, low).toString();
+        return Fields.uuid(raw, S_UUID);
     }
 
     int checksumSeed() {
