@@ -43,8 +43,7 @@ record ExfatFormatter(long volumeBytes, int sectorBytes, int clusterBytes, long 
 
     void write(Device device, String label, int serial) throws IOException {
         int used = (int) (rootCluster() + 1 - ClusterHeap.FIRST);
-        // The first mebibyte holds the magic numbers of whatever was here before.
-        device.zero(0, Math.max(MIB, offsetOf(rootCluster() + 1)));
+        device.zero(0, offsetOf(rootCluster() + 1));
         ByteBuffer region = bootRegion(serial, used);
         device.write(0, region.duplicate());
         device.write(region.limit(), region);

@@ -26,6 +26,7 @@ import org.platterfs.support.conformance.Patches;
 import org.platterfs.support.conformance.Rig;
 import org.platterfs.support.conformance.SampleTree;
 import org.platterfs.support.conformance.Trees;
+import org.platterfs.support.dos.FileRecord;
 
 class ExfatEntriesTest {
     private static final byte[] BYTES = SampleTree.noise(new Random(1), 5000);
@@ -168,6 +169,30 @@ class ExfatEntriesTest {
             assertThat(rig.warnings()).singleElement().asString().contains("backup");
             assertThatThrownBy(() -> Trees.mkdir(rig.root(image).child("d")))
                     .hasMessageContaining("boot region is damaged");
+        }
+    }
+
+    /** The file's clusters become a directory that has slots of an unknown critical type, and then an empty file. */
+    @ParameterizedTest
+    @CsvSource({"999, true", "1000, false"})
+    void namesAreSearchedForBehindFewerThanAThousandFaults(int faults, boolean found) throws IOException {
+        byte[] slots = new byte[32 << 10];
+        Arrays.fill(slots, 0, 32 * faults, (byte) 0x84);
+        try (Rig rig = Rig.with(new ExfatDriver())) {
+            Trees.write(rig.root(image).child("last"), "");
+        }
+        System.arraycopy(Patches.read(image, set + 96, 96), 0, slots, 32 * faults, 96);
+        try (Rig rig = Rig.with(new ExfatDriver())) {
+            Trees.write(rig.root(image).child("file"), slots);
+        }
+        edit(3, fields -> fields.putChar(4, (char) FileRecord.DIRECTORY));
+        try (Rig rig = Rig.with(new ExfatDriver())) {
+            VfsPath last = rig.root(image).resolve("file/last");
+            if (found) {
+                assertThat(Trees.read(last)).isEmpty();
+            } else {
+                assertThatThrownBy(last::stat).hasMessageContaining("entry 0 has the unknown critical type 0x84");
+            }
         }
     }
 }

@@ -107,4 +107,20 @@ class ExfatFormatTest {
         }
         ExfatImages.check(image);
     }
+
+    @Test
+    void aDirectoryOfMoreThan256MebibytesIsCorrupt() throws IOException {
+        Path image = format(FormatRequest.of("exfat"), 300 << 20);
+        try (Rig rig = Rig.with(new ExfatDriver())) {
+            Trees.mkdir(rig.root(image).child("large"));
+        }
+        int at = new String(Patches.read(image, 0, 4 << 20), ISO_8859_1).indexOf("l\0a\0r\0g\0e\0") - 66;
+        EntrySet set = EntrySet.parse(Patches.read(image, at, 96), ZoneOffset.UTC);
+        set.setContent(new Allocation(set.content().firstCluster(), true, 257 << 20), 257 << 20);
+        Patches.write(image, at, set.slots());
+        try (Rig rig = Rig.with(new ExfatDriver())) {
+            assertThatThrownBy(() -> Trees.names(rig.root(image).child("large")))
+                    .hasMessageContaining("should have at most 268435456");
+        }
+    }
 }

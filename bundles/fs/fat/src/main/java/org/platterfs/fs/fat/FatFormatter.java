@@ -23,8 +23,7 @@ final class FatFormatter {
 
     private static final int INFO_SECTOR = 1;
     private static final int BACKUP_SECTOR = 6;
-    /** Other formats have their magic numbers within this many bytes. */
-    private static final int WIPED_BYTES = 1 << 20;
+
     /** INT 18h, which has the BIOS try its next boot device, and a jump to itself. */
     private static final byte[] BOOT_CODE = {(byte) 0xCD, 0x18, (byte) 0xEB, (byte) 0xFE};
 
@@ -45,9 +44,7 @@ final class FatFormatter {
         ShortName label = label(request.label().isEmpty() ? NO_LABEL : request.label(), CodePage.of(context));
         ByteBuffer boot = bootSector(plan, label, VolumeSerial.choose(request, context));
         long sectorBytes = plan.sectorBytes();
-        device.zero(
-                0,
-                Math.min(device.size(), Math.max(WIPED_BYTES, plan.dataSector() * sectorBytes + plan.clusterBytes())));
+        device.zero(0, plan.dataSector() * sectorBytes + plan.clusterBytes());
         device.write(0, boot.duplicate());
         if (plan.type() == FatType.FAT32) {
             device.write(BACKUP_SECTOR * sectorBytes, boot.duplicate());
