@@ -151,8 +151,6 @@ final class DynamicDisk implements Layer, WritableMapping {
 
     @Override
     public @Nullable String whyReadOnly() {
-        return parent != null
-                ? "it is a differencing disk"
-                : footer.savedState() ? "its machine is in a saved state" : null;
+        return parent != null ? "it is a differencing disk" : footer.whyReadOnly();
     }
 }

@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.Fault;
 import org.platterfs.api.VfsException;
@@ -117,6 +118,11 @@ record Footer(ByteBuffer bytes, int type, long size, long headerOffset, UUID id,
         bytes.putInt(GEOMETRY, 0xFFFF_10FF);
         bytes.putLong(UNIQUE_ID, id.getMostSignificantBits()).putLong(UNIQUE_ID + 8, id.getLeastSignificantBits());
         return bytes.putInt(CHECKSUM, checksum(bytes, CHECKSUM));
+    }
+
+    @Nullable
+    String whyReadOnly() {
+        return savedState ? "its machine is in a saved state" : null;
     }
 
     static void verify(String what, ByteBuffer bytes, int field) throws CorruptException {

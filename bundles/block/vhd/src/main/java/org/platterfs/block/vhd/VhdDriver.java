@@ -49,7 +49,7 @@ public final class VhdDriver implements LayerDriver {
     public Layer open(Device device, LayerContext context) throws IOException {
         Footer footer = Footer.read(device);
         if (footer.type() == Footer.FIXED) {
-            return new FixedDisk(new Slice(device, 0, footer.size()));
+            return new FixedDisk(new Slice(device, 0, footer.size()), footer.whyReadOnly());
         }
         DynamicHeader header = DynamicHeader.read(device, footer);
         return new DynamicDisk(
@@ -80,15 +80,10 @@ public final class VhdDriver implements LayerDriver {
         file.write(Growth.append(file, 512, Footer.BYTES), footer);
     }
 
-    private record FixedDisk(Slice content) implements Layer {
+    private record FixedDisk(Slice content, @Nullable String whyReadOnly) implements Layer {
         @Override
         public List<Child> children() {
             return List.of(Child.disk(512, content));
-        }
-
-        @Override
-        public @Nullable String whyReadOnly() {
-            return null;
         }
     }
 }

@@ -64,6 +64,21 @@ class VhdTest {
         }
 
         @Test
+        void aPaddedDiskOfASavedMachineIsNotWritten() throws IOException {
+            Path copy = copyOfImage();
+            long at = Files.size(copy) - 512;
+            ByteBuffer footer = ByteBuffer.wrap(Patches.read(copy, at, 512)).put(84, (byte) 1);
+            Patches.write(
+                    copy,
+                    at + 512,
+                    footer.putInt(64, Footer.checksum(footer, 64)).array());
+            try (Rig rig = rig()) {
+                assertThatThrownBy(() -> rig.session().openVolume(copy.toString(), true))
+                        .hasMessageContaining("saved state");
+            }
+        }
+
+        @Test
         void aFormatAtTheStartOfItsContentDoesNotHideIt() throws IOException {
             LayerDriver atTheStart = new LayerDriver() {
                 @Override
