@@ -2,13 +2,10 @@ package org.platterfs.fs.sqlar;
 
 import java.io.IOException;
 import java.time.Clock;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Feature;
@@ -26,8 +23,8 @@ final class Archive implements Filesystem {
     private final Database database;
     private final boolean onHost;
 
-    /** Directories may lack rows, so they are numbered by their paths as they are met. */
-    private final NavigableMap<String, Long> directoryNumbers;
+    /** Directories may lack rows, so they are numbered as they are met, by their parent's number and their name. */
+    private final Map<String, Long> directoryNumbers;
 
     private final AtomicLong lastNumber;
     private final Set<ArchiveFile> unsaved = ConcurrentHashMap.newKeySet();
@@ -38,26 +35,22 @@ final class Archive implements Filesystem {
         this.table = new Table(database);
         this.clock = context.clock();
         this.onHost = onHost;
-        directoryNumbers = (NavigableMap<String, Long>) context.retained()
-                .computeIfAbsent(DIRECTORY_NUMBERS, unused -> new ConcurrentSkipListMap<String, Long>());
+        directoryNumbers = (Map<String, Long>)
+                context.retained().computeIfAbsent(DIRECTORY_NUMBERS, unused -> new ConcurrentHashMap<String, Long>());
         lastNumber = (AtomicLong)
                 context.retained().computeIfAbsent(DIRECTORY_NUMBERS + "-last", unused -> new AtomicLong());
     }
 
-    long numberOf(String directory) {
-        return directoryNumbers.computeIfAbsent(directory, unused -> lastNumber.incrementAndGet());
+    long numberOf(long parent, String name) {
+        return directoryNumbers.computeIfAbsent(parent + "/" + name, unused -> lastNumber.incrementAndGet());
     }
 
-    /** Has the numbers follow a directory that moves, or forgets them if {@code to} is null. */
-    void directoryMoved(String from, @Nullable String to) {
-        Map<String, Long> moved = new HashMap<>(directoryNumbers.subMap(from + "/", from + "0"));
-        moved.put(from, numberOf(from));
-        moved.forEach((path, number) -> {
-            directoryNumbers.remove(path);
-            if (to != null) {
-                directoryNumbers.put(to + path.substring(from.length()), number);
-            }
-        });
+    void setNumber(long parent, String name, long number) {
+        directoryNumbers.put(parent + "/" + name, number);
+    }
+
+    void forgetNumber(long parent, String name) {
+        directoryNumbers.remove(parent + "/" + name);
     }
 
     void setUnsaved(ArchiveFile file, boolean value) {

@@ -12,6 +12,7 @@ import org.platterfs.api.FileType;
 import org.platterfs.api.Names;
 import org.platterfs.api.NewNode;
 import org.platterfs.api.Stat;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.api.VfsException;
 import org.platterfs.spi.fs.DirectoryCursor;
 import org.platterfs.spi.fs.DirectoryNode;
@@ -37,7 +38,7 @@ final class ArchiveDirectory implements DirectoryNode {
         this.archive = archive;
         this.parent = parent;
         this.name = name;
-        this.number = archive.numberOf(path());
+        this.number = archive.numberOf(parent == null ? 0 : parent.number, name);
         if (row != null) {
             rowId = row.id();
             mode = row.mode();
@@ -93,16 +94,18 @@ final class ArchiveDirectory implements DirectoryNode {
 
     @Override
     public @Nullable Node lookup(String entry) throws IOException {
-        Row row = archive.table.find(pathOf(entry));
-        if (row != null && row.type() != FileType.DIRECTORY) {
-            if (archive.table.hasAnythingBelow(pathOf(entry))) {
-                throw new CorruptException("sqlar: there are files below " + pathOf(entry) + ", which is no directory");
-            }
-            return new ArchiveFile(archive, row);
+        String path = pathOf(entry);
+        Row row = archive.table.find(path);
+        if (row == null && !archive.table.hasAnythingBelow(path)) {
+            return null;
+        } else if (PathSize.of(path).levels() > PathSize.MAX_LEVELS) {
+            throw new UnsupportedFeatureException("sqlar: a path of more than " + PathSize.MAX_LEVELS + " levels");
+        } else if (row == null || row.type() == FileType.DIRECTORY) {
+            return new ArchiveDirectory(archive, this, entry, row);
+        } else if (archive.table.hasAnythingBelow(path)) {
+            throw new CorruptException("sqlar: there are files below " + path + ", which is no directory");
         }
-        return row != null || archive.table.hasAnythingBelow(pathOf(entry))
-                ? new ArchiveDirectory(archive, this, entry, row)
-                : null;
+        return new ArchiveFile(archive, row);
     }
 
     @Override
@@ -118,7 +121,7 @@ final class ArchiveDirectory implements DirectoryNode {
 
     @Override
     public Node create(String entry, NewNode node) throws IOException {
-        requireStorable(entry);
+        requireStorable(entry, PathSize.NONE);
         save(archive.now());
         int newMode = node.type().modeBits() | node.mode();
         return switch (node.type()) {
@@ -132,8 +135,9 @@ final class ArchiveDirectory implements DirectoryNode {
         };
     }
 
-    private void requireStorable(String entry) throws VfsException {
-        if (Names.encode(entry).length > MAX_NAME_BYTES || Names.encode(pathOf(entry)).length >= Row.MAX_NAME_BYTES) {
+    private void requireStorable(String entry, PathSize below) throws VfsException {
+        if (Names.encode(entry).length > MAX_NAME_BYTES
+                || !PathSize.of(pathOf(entry)).plus(below).fits()) {
             throw new VfsException(Fault.NAME_TOO_LONG);
         } else if (entry.codePoints().anyMatch(Names::isEscape)) {
             throw new VfsException(Fault.INVALID_NAME, "an SQLite Archive holds only UTF-8");
@@ -146,7 +150,7 @@ final class ArchiveDirectory implements DirectoryNode {
         if (node instanceof ArchiveFile file) {
             file.unlinked();
         } else {
-            archive.directoryMoved(pathOf(entry), null);
+            archive.forgetNumber(number, entry);
         }
         archive.table.delete(pathOf(entry));
         return true;
@@ -155,8 +159,9 @@ final class ArchiveDirectory implements DirectoryNode {
     @Override
     public boolean rename(String entry, Node node, DirectoryNode target, String newName, @Nullable Node replaced)
             throws IOException {
-        requireStorable(newName);
         ArchiveDirectory directory = (ArchiveDirectory) target;
+        directory.requireStorable(
+                newName, node instanceof ArchiveDirectory ? archive.table.largestBelow(pathOf(entry)) : PathSize.NONE);
         if (replaced != null) {
             directory.unlink(newName, replaced);
         }
@@ -164,7 +169,8 @@ final class ArchiveDirectory implements DirectoryNode {
         directory.save(mtime);
         archive.table.rename(pathOf(entry), directory.pathOf(newName));
         if (node instanceof ArchiveDirectory moved) {
-            archive.directoryMoved(pathOf(entry), directory.pathOf(newName));
+            archive.forgetNumber(number, entry);
+            archive.setNumber(directory.number, newName, moved.number);
             moved.parent = directory;
             moved.name = newName;
         }

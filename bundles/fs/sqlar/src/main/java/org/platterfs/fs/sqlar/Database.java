@@ -28,6 +28,8 @@ import org.sqlite.SQLiteOpenMode;
 /** The connection. Every statement is fixed text with bound parameters. */
 final class Database implements Closeable {
     private static final int BUSY_MILLIS = 5000;
+    /** What a copy leaves free in the temporary folder. */
+    private static final long RESERVE_BYTES = 64 << 20;
 
     private final Connection connection;
     private final @Nullable Path copy;
@@ -63,6 +65,13 @@ final class Database implements Closeable {
     static Database openCopyOf(Device device) throws IOException {
         Path copy = Files.createTempFile("platter-", ".sqlar");
         try {
+            // A sparse or compressed image can claim any size at no cost.
+            if (device.size() > Files.getFileStore(copy).getUsableSpace() - RESERVE_BYTES) {
+                throw new VfsException(
+                        Fault.IO,
+                        null,
+                        "sqlar: " + copy.getParent() + " has no room for a copy of " + device.size() + " bytes");
+            }
             try (OutputStream out = Files.newOutputStream(copy)) {
                 ByteBuffer chunk = ByteBuffer.allocate(1 << 20);
                 for (long at = 0; at < device.size(); at += chunk.limit()) {
@@ -86,13 +95,19 @@ final class Database implements Closeable {
         }
     }
 
-    synchronized <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) throws IOException {
+    <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) throws IOException {
+        List<T> results = new ArrayList<>();
+        scan(sql, row -> results.add(reader.read(row)), parameters);
+        return results;
+    }
+
+    /** Shows the rows to a visitor, for as long as it returns true. */
+    synchronized void scan(String sql, RowReader<Boolean> visitor, @Nullable Object... parameters) throws IOException {
         try (ResultSet rows = prepare(sql, parameters).executeQuery()) {
-            List<T> results = new ArrayList<>();
-            while (rows.next()) {
-                results.add(reader.read(rows));
+            boolean more = true;
+            while (more && rows.next()) {
+                more = visitor.read(rows);
             }
-            return results;
         } catch (SQLException e) {
             throw failed(sql, e);
         }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileQuery;
@@ -30,6 +31,11 @@ import org.platterfs.spi.fs.DirectoryEntry;
  */
 final class Table {
     private static final int PAGE_ROWS = 256;
+    /** What the paths of the directories that a search returns may take of the heap. */
+    private static final int MAX_SEARCH_BYTES = 32 << 20;
+    /** What a string in a tree takes beside its characters. */
+    private static final int BYTES_PER_NAME = 80;
+
     private static final String SELECT = "SELECT " + Row.COLUMNS + " FROM sqlar WHERE ";
 
     /** The names from one, inclusive, to another. They compare as bytes, so this is a walk along the primary key. */
@@ -98,6 +104,25 @@ final class Table {
         return false;
     }
 
+    /** Returns the most bytes and the most levels that the paths below a directory add to its own. */
+    PathSize largestBelow(String directory) throws IOException {
+        String sql =
+                "SELECT max(octet_length(name)), max(octet_length(name) - octet_length(replace(name, '/', ''))) FROM sqlar WHERE "
+                        + RANGE;
+        long bytes = 0;
+        long levels = 0;
+        for (String prefix : prefixes) {
+            String stem = stem(prefix, directory);
+            PathSize own = PathSize.of(prefix + directory);
+            PathSize most = database.query(
+                            sql, row -> new PathSize(row.getLong(1), row.getLong(2) + 1), stem, stem + AFTER_ALL)
+                    .get(0);
+            bytes = Math.max(bytes, most.bytes() - own.bytes());
+            levels = Math.max(levels, most.levels() - own.levels());
+        }
+        return new PathSize(bytes, levels);
+    }
+
     /** Lists a directory a page at a time, and jumps over what lies further down. */
     DirectoryCursor list(String directory) {
         Iterator<String> stems =
@@ -152,11 +177,19 @@ final class Table {
 
     /**
      * Returns what lies below a directory and may meet a query, with the paths from there as names. Directories may lack rows,
-     * so all of them come, after the files, if the query allows their type.
+     * so all of them come, after the files, if the query allows their type. It returns null where a path is too large
+     * or the directories are too many, and a walk has to do.
      */
+    @Nullable
     DirectoryCursor search(String directory, FileQuery query) throws IOException {
-        DirectoryCursor files = searchFiles(directory, query);
+        if (!PathSize.of(directory).plus(largestBelow(directory)).fits()) {
+            return null;
+        }
         Set<String> names = query.types().contains(FileType.DIRECTORY) ? directoriesBelow(directory) : Set.of();
+        if (names == null) {
+            return null;
+        }
+        DirectoryCursor files = searchFiles(directory, query);
         DirectoryCursor directories = DirectoryCursor.over(names.stream()
                 .map(name -> new DirectoryEntry(name, FileType.DIRECTORY, null))
                 .iterator());
@@ -166,28 +199,34 @@ final class Table {
         };
     }
 
-    private Set<String> directoriesBelow(String directory) throws IOException {
+    /** Returns null if they would take too much of the heap. */
+    private @Nullable Set<String> directoriesBelow(String directory) throws IOException {
         // Trimming every character that a name has, but for the slash, leaves its directory.
         String sql =
                 "SELECT DISTINCT CAST(CASE WHEN sz >= 0 AND mode & 61440 = 16384 THEN name || '/' ELSE rtrim(name, replace(name, '/', '')) END AS BLOB) FROM sqlar WHERE "
                         + RANGE;
         Set<String> names = new TreeSet<>();
+        AtomicLong room = new AtomicLong(MAX_SEARCH_BYTES);
         for (String prefix : prefixes) {
             String stem = stem(prefix, directory);
-            for (String name : database.query(
+            database.scan(
                     sql,
-                    row -> Names.decode(requireNonNullElse(row.getBytes(1), new byte[0])),
+                    row -> {
+                        String name = Names.decode(requireNonNullElse(row.getBytes(1), new byte[0]));
+                        for (int slash = name.indexOf('/', stem.length());
+                                slash > 0 && isUnder(stem, name) && room.get() >= 0;
+                                slash = name.indexOf('/', slash + 1)) {
+                            if (names.add(name.substring(stem.length(), slash).replaceFirst("/$", ""))) {
+                                room.addAndGet(-(BYTES_PER_NAME + 2L * slash));
+                            }
+                        }
+                        return room.get() >= 0;
+                    },
                     stem,
-                    stem + AFTER_ALL)) {
-                for (int slash = name.indexOf('/', stem.length());
-                        slash > 0 && isUnder(stem, name);
-                        slash = name.indexOf('/', slash + 1)) {
-                    names.add(name.substring(stem.length(), slash).replaceFirst("/$", ""));
-                }
-            }
+                    stem + AFTER_ALL);
         }
         names.remove("");
-        return names;
+        return room.get() >= 0 ? names : null;
     }
 
     /** The empty stem also covers the names with a prefix, which are another stem's. */

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,13 +17,22 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.platterfs.api.CorruptException;
+import org.platterfs.api.Fault;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileQuery;
 import org.platterfs.api.FileType;
 import org.platterfs.api.FormatRequest;
 import org.platterfs.api.Listing;
 import org.platterfs.api.UnsupportedFeatureException;
+import org.platterfs.api.VfsException;
 import org.platterfs.api.VfsPath;
+import org.platterfs.spi.Device;
+import org.platterfs.spi.Recognition;
+import org.platterfs.spi.block.Child;
+import org.platterfs.spi.block.Layer;
+import org.platterfs.spi.block.LayerContext;
+import org.platterfs.spi.block.LayerDriver;
+import org.platterfs.spi.block.Slice;
 import org.platterfs.spi.fs.FilesystemDriver;
 import org.platterfs.support.conformance.Damage;
 import org.platterfs.support.conformance.NativeTools;
@@ -171,6 +182,76 @@ class SqlarTest extends WritableMountContract {
             assertThatThrownBy(() -> Trees.names(rig.root(file)))
                     .isInstanceOf(CorruptException.class)
                     .hasMessageContaining("a name has more than");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 65400", "509, 1"})
+    void aRenameMakesNoPathThatCouldNotBeRead(int levels, int nameBytes) throws IOException {
+        String target = "t/u/v/" + "w".repeat(200);
+        String path = "d/".repeat(levels) + "f".repeat(nameBytes);
+        Path file = archive("('" + path + "', 33188, 0, 1, 'x'), ('t/u/v', 16877, 0, 0, NULL)");
+        try (Rig rig = rigWith(driver())) {
+            VfsPath root = rig.root(file);
+            assertThatThrownBy(() -> root.child("d").renameTo(root.resolve(target), false))
+                    .isInstanceOfSatisfying(
+                            VfsException.class, e -> assertThat(e.fault()).isEqualTo(Fault.NAME_TOO_LONG));
+            assertThat(Trees.names(root)).containsExactly("d", "t");
+        }
+    }
+
+    @Test
+    void aPathOfThousandsOfLevelsIsNeitherSearchedNorWalkedToItsEnd() throws IOException {
+        Path file = archive("(replace(hex(zeroblob(30000)), '00', 'd/') || 'f', 33188, 0, 1, 'x')");
+        try (Rig rig = rigWith(driver())) {
+            assertThat(rig.root(file).search(FileQuery.ANY)).isNull();
+            VfsPath deepest = rig.root(file).resolve("d/".repeat(511) + "d");
+            assertThat(Trees.names(deepest)).containsExactly("d");
+            assertThatThrownBy(() -> deepest.child("d").stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("512 levels");
+        }
+    }
+
+    @Test
+    void aSearchLeavesMoreDirectoriesThanItCanHoldToAWalk() throws IOException {
+        Path file = archive(
+                "('f', 33188, 0, 1, 'x'); INSERT INTO sqlar SELECT value || replace(hex(zeroblob(500)), '00', '/seventy'), 33188, 0, 1, 'x' FROM generate_series(1, 20)");
+        try (Rig rig = rigWith(driver())) {
+            assertThat(rig.root(file).search(FileQuery.ANY)).isNull();
+            assertThat(found(rig.root(file), FileQuery.ANY.ofType(FileType.FILE::equals)))
+                    .hasSize(21);
+        }
+    }
+
+    @Test
+    void anArchiveInsideAnImageIsNotCopiedWhereItCannotFit() throws IOException {
+        Path file = archive("('f', 33188, 0, 1, 'x')");
+        Path outer = Files.write(work.resolve("outer"), new byte[512]);
+        Files.write(outer, Files.readAllBytes(file), StandardOpenOption.APPEND);
+        try (Rig rig = Rig.with(driver(), new Padding(Files.size(file)))) {
+            assertThat(Trees.text(rig.root(outer).child("f"))).isEqualTo("x");
+        }
+        try (Rig rig = Rig.with(driver(), new Padding(1L << 50))) {
+            assertThatThrownBy(() -> rig.root(outer).stat()).hasMessageContaining("no room for a copy");
+        }
+    }
+
+    /** A container whose disk starts behind a sector of zeros, and claims any size. */
+    private record Padding(long size) implements LayerDriver {
+        @Override
+        public String name() {
+            return "padding";
+        }
+
+        @Override
+        public Recognition probe(Device device) throws IOException {
+            return device.read(0, 1).get() == 0 ? Recognition.of(Recognition.Confidence.PREFERRED, name()) : null;
+        }
+
+        @Override
+        public Layer open(Device device, LayerContext context) {
+            return () -> List.of(Child.disk(512, new Slice(device, 512, size)));
         }
     }
 }
