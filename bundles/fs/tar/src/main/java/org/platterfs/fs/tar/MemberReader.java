@@ -15,6 +15,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveSparseEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveStructSparse;
 import org.apache.commons.compress.archivers.tar.TarConstants;
+import org.apache.commons.compress.archivers.tar.TarUtils;
 import org.apache.commons.compress.archivers.zip.ZipEncoding;
 import org.apache.commons.compress.archivers.zip.ZipEncodingHelper;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class MemberReader {
     private static final int MAX_PATH_BYTES = 64 << 10;
     private static final int MAX_SPARSE_PIECES = 1 << 20;
     private static final long MAX_SIZE = 1L << 60;
+    private static final int GNU_REALSIZE = 483;
     private static final byte GNU_DIRECTORY_DUMP = 'D';
     private static final byte GNU_VOLUME_LABEL = 'V';
     /** Gives each byte as one character, so that names in any encoding survive. */
@@ -67,7 +69,8 @@ final class MemberReader {
         }
         PaxRecords records = new PaxRecords(global);
         long globalBytes = extensionBytes;
-        for (TarArchiveEntry header = header(); header != null; header = header()) {
+        for (byte[] block = headerBlock(); block != null; block = headerBlock()) {
+            TarArchiveEntry header = parse(block);
             if (header.isGlobalPaxHeader()) {
                 global.parse(extension(header));
                 globalBytes += header.getSize();
@@ -82,13 +85,13 @@ final class MemberReader {
                 throw new UnsupportedFeatureException("tar: a file that is continued from another volume");
             } else {
                 extensionBytes = globalBytes;
-                return member(header, records);
+                return member(header, block, records);
             }
         }
         return null;
     }
 
-    private Member member(TarArchiveEntry header, PaxRecords records) throws IOException {
+    private Member member(TarArchiveEntry header, byte[] block, PaxRecords records) throws IOException {
         String path = requireNonNullElse(
                 records.get("GNU.sparse.name"), requireNonNullElse(records.get("path"), header.getName()));
         byte flag = header.getLinkFlag();
@@ -104,8 +107,8 @@ final class MemberReader {
         Member.Attributes attributes = new Member.Attributes(
                 type,
                 header.getMode(),
-                records.number("uid", Math.max(0, header.getLongUserId())),
-                records.number("gid", Math.max(0, header.getLongGroupId())),
+                records.number("uid", id(header.getLongUserId())),
+                records.number("gid", id(header.getLongGroupId())),
                 isDevice ? (int) records.number("SCHILY.devmajor", header.getDevMajor()) : 0,
                 isDevice ? (int) records.number("SCHILY.devminor", header.getDevMinor()) : 0,
                 requireNonNullElse(
@@ -118,7 +121,7 @@ final class MemberReader {
         }
         // Links, devices, directories and pipes have no content, whatever size their header gives.
         boolean bare = flag >= TarConstants.LF_LINK && flag <= TarConstants.LF_FIFO;
-        Content content = bare ? Content.NONE : content(header, records);
+        Content content = bare ? Content.NONE : content(header, block, records);
         boolean hardLink = flag == TarConstants.LF_LINK;
         String link = hardLink || type == FileType.SYMLINK
                 ? requireNonNullElse(records.get("linkpath"), header.getLinkName())
@@ -130,6 +133,11 @@ final class MemberReader {
                 PaxRecords.text(path), hardLink, link.isEmpty() ? "" : PaxRecords.text(link), attributes, content);
     }
 
+    /** Commons Compress casts an id to an {@code int}, which makes those from 2^31 on negative. */
+    private static long id(long parsed) {
+        return parsed == TarArchiveEntry.UNKNOWN ? 0 : Integer.toUnsignedLong((int) parsed);
+    }
+
     private static boolean lacksAcl(PaxRecords records, Member.Attributes attributes, String kind)
             throws CorruptException {
         return records.get("SCHILY.acl." + kind) != null
@@ -137,10 +145,10 @@ final class MemberReader {
     }
 
     /** Also moves past the content. GNU tar has four ways to store the map of a sparse file. */
-    private Content content(TarArchiveEntry header, PaxRecords records) throws IOException {
+    private Content content(TarArchiveEntry header, byte[] block, PaxRecords records) throws IOException {
         long stored = records.number("size", header.getSize());
         long[] map = header.isOldGNUSparse() ? mapInHeaders(header) : null;
-        long size = header.getRealSize();
+        long size = map == null ? stored : realSize(block);
         long end = position + stored;
         if (records.get("GNU.sparse.major") != null) {
             if (records.number("GNU.sparse.major", 0) != 1) {
@@ -156,6 +164,18 @@ final class MemberReader {
                 map == null ? Content.dense(position, stored) : Content.sparse(position, end - position, size, map);
         position = padded(end);
         return content;
+    }
+
+    private static long realSize(byte[] block) throws CorruptException {
+        try {
+            return CorruptException.requireRange(
+                    "the size of a sparse file",
+                    TarUtils.parseOctalOrBinary(block, GNU_REALSIZE, TarConstants.REALSIZELEN_GNU),
+                    0,
+                    MAX_SIZE);
+        } catch (IllegalArgumentException e) {
+            throw new CorruptException(null, "the size of a sparse file is malformed");
+        }
     }
 
     private long[] mapInHeaders(TarArchiveEntry header) throws IOException {
@@ -223,20 +243,29 @@ final class MemberReader {
     }
 
     /** Returns null for the block of zeros that ends an archive. */
-    private @Nullable TarArchiveEntry header() throws IOException {
+    private byte @Nullable [] headerBlock() throws IOException {
         byte[] block = bytes(BLOCK);
         if (Arrays.equals(block, new byte[BLOCK])) {
             return null;
         } else if (!HeaderBlock.hasValidChecksum(ByteBuffer.wrap(block))) {
             throw new CorruptException(null, "the header's checksum is wrong");
         }
+        return block;
+    }
+
+    private static TarArchiveEntry parse(byte[] block) throws CorruptException {
+        byte[] fields = block.clone();
+        if (fields[TarConstants.LF_OFFSET] == TarConstants.LF_GNUTYPE_SPARSE) {
+            // From 8 GiB on this size is binary, and Commons Compress refuses the header unless it is octal.
+            Arrays.fill(fields, GNU_REALSIZE, GNU_REALSIZE + TarConstants.REALSIZELEN_GNU, (byte) 0);
+        }
         TarArchiveEntry header;
         try {
-            header = new TarArchiveEntry(block, BYTES, true);
+            header = new TarArchiveEntry(fields, BYTES, true);
         } catch (IOException | IllegalArgumentException e) {
             throw new CorruptException(null, "a number in the header is malformed");
         }
-        if (header.getSize() > MAX_SIZE || header.getRealSize() < 0) {
+        if (header.getSize() > MAX_SIZE) {
             throw new CorruptException(null, "the header's size is out of range");
         }
         return header;

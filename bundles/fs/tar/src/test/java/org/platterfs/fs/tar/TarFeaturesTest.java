@@ -92,6 +92,25 @@ class TarFeaturesTest {
     }
 
     @Test
+    void readsASparseFileWhoseSizeAndOffsetsAreBinary() throws IOException {
+        VfsPath root = make("echo middle | dd of=disk bs=1K seek=10M status=none; truncate -s 20G disk; echo last > z;"
+                + "tar --sparse --format=gnu -cf ../img disk z");
+        assertThat(root.child("disk").stat().size()).isEqualTo(20L << 30);
+        try (OpenFile disk = root.child("disk").open()) {
+            assertThat(Trees.read(disk, (10L << 30) - 1, 9)).asString().isEqualTo("\0middle\n\0");
+        }
+        assertThat(Trees.text(root.child("z"))).isEqualTo("last\n");
+    }
+
+    @Test
+    void keepsAllThirtyTwoBitsOfABinaryOwner() throws IOException {
+        VfsPath root = make("touch a; tar --format=gnu --owner=:4294967294 --group=:2147483648 -cf ../img a");
+        assertThat(root.child("a").stat())
+                .extracting(Stat::uid, Stat::gid)
+                .containsExactly(4_294_967_294L, 2_147_483_648L);
+    }
+
+    @Test
     void keepsOwnersDevicesTimesAndBinaryAttributes() throws IOException {
         VfsPath root = python("""
                 add("dev/sda", type=tarfile.BLKTYPE, devmajor=8, devminor=300, uid=4000000000, mode=0o4660, mtime=-1.25)
