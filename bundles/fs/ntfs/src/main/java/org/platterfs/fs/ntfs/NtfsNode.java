@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.platterfs.api.FileType;
 import org.platterfs.api.Names;
 import org.platterfs.api.Stat;
-import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.Mapping;
 import org.platterfs.spi.Run;
 import org.platterfs.spi.fs.DirectoryCursor;
@@ -17,9 +16,6 @@ import org.platterfs.spi.fs.NodeKey;
 
 /** A file of any type. Its key is its MFT reference. */
 final class NtfsNode implements MappedFile, DirectoryNode {
-    private static final String STREAM_PREFIX = "user.";
-    private static final int MAX_STREAM_BYTES = 16 << 20;
-
     private final NtfsFilesystem volume;
     private final MftFile file;
     private final StandardInformation information;
@@ -27,6 +23,7 @@ final class NtfsNode implements MappedFile, DirectoryNode {
     private final @Nullable SpecialFile special;
     private volatile @Nullable Mapping content;
     private volatile @Nullable DirectoryIndex index;
+    private volatile @Nullable NamedStreams streams;
 
     NtfsNode(NtfsFilesystem volume, long reference) throws IOException {
         this.volume = volume;
@@ -146,35 +143,20 @@ final class NtfsNode implements MappedFile, DirectoryNode {
 
     @Override
     public List<String> listXattrs() {
-        return file.attributes().stream()
-                .filter(this::isStream)
-                .map(NtfsNode::xattrName)
-                .toList();
+        return streams().names();
     }
 
     @Override
     public byte @Nullable [] getXattr(String name) throws IOException {
-        for (Attribute attribute : file.attributes()) {
-            if (isStream(attribute) && xattrName(attribute).equals(name)) {
-                if (attribute.size() > MAX_STREAM_BYTES) {
-                    throw new UnsupportedFeatureException("NTFS: named stream of more than 16 MiB");
-                }
-                byte[] value = new byte[(int) attribute.size()];
-                volume.read(file, attribute, value.length).get(0, value);
-                return value;
-            }
+        return streams().read(name);
+    }
+
+    private NamedStreams streams() {
+        NamedStreams known = streams;
+        if (known == null) {
+            known = new NamedStreams(volume, file, isWof());
+            streams = known;
         }
-        return null;
-    }
-
-    private boolean isStream(Attribute attribute) {
-        return attribute.type() == Attribute.DATA
-                && attribute.lowestVcn() == 0
-                && !attribute.name().isEmpty()
-                && !(isWof() && attribute.name().equals(WofContent.STREAM));
-    }
-
-    private static String xattrName(Attribute stream) {
-        return STREAM_PREFIX + Names.fromUtf16(stream.name());
+        return known;
     }
 }
