@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
@@ -34,6 +35,7 @@ final class Inode implements DirectoryNode, MappedFile {
     private final ByteBuffer fields;
     private final FileType type;
     private volatile @Nullable Fragments fragments;
+    private volatile @Nullable Map<String, Xattrs.Value> xattrs;
 
     Inode(Device device, Contents contents, int number) throws IOException {
         this.device = device;
@@ -141,11 +143,21 @@ final class Inode implements DirectoryNode, MappedFile {
 
     @Override
     public List<String> listXattrs() {
-        return contents.xattrs.names(number);
+        return List.copyOf(xattrs().keySet());
     }
 
     @Override
     public byte @Nullable [] getXattr(String name) throws IOException {
-        return contents.xattrs.read(device, contents.order, number, name);
+        Xattrs.Value value = xattrs().get(name);
+        return value == null ? null : value.read(device, contents.order);
+    }
+
+    private Map<String, Xattrs.Value> xattrs() {
+        Map<String, Xattrs.Value> known = xattrs;
+        if (known == null) {
+            known = contents.xattrs.of(number);
+            xattrs = known;
+        }
+        return known;
     }
 }

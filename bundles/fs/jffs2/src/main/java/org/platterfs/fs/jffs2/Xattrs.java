@@ -9,9 +9,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.platterfs.api.Names;
 import org.platterfs.spi.Checksum;
 import org.platterfs.spi.Device;
@@ -44,7 +44,12 @@ final class Xattrs {
     private final Map<Use, Long> sequences = new HashMap<>();
     private final Map<Integer, List<Value>> byInode = new HashMap<>();
 
-    private record Value(long version, String name, long start, int length) {}
+    record Value(long version, String name, long start, int length) {
+        byte[] read(Device device, ByteOrder order) throws IOException {
+            ByteBuffer bytes = device.read(start, length).duplicate().order(order);
+            return PosixAcl.isAcl(name) ? PosixAcl.fromDisk(bytes).toXattr() : Fields.bytes(bytes, 0, length);
+        }
+    }
 
     /** It has an order so that a hash map stays quick when an image makes the hashes collide. */
     private record Use(int inode, int value) implements Comparable<Use> {
@@ -108,23 +113,10 @@ final class Xattrs {
         values.clear();
     }
 
-    List<String> names(int inode) {
-        return byInode.getOrDefault(inode, List.of()).stream()
-                .map(Value::name)
-                .distinct()
-                .toList();
-    }
-
-    byte @Nullable [] read(Device device, ByteOrder order, int inode, String name) throws IOException {
-        Value value = byInode.getOrDefault(inode, List.of()).stream()
-                .filter(one -> one.name().equals(name))
-                .reduce((older, newer) -> newer)
-                .orElse(null);
-        if (value == null) {
-            return null;
-        }
-        ByteBuffer bytes =
-                device.read(value.start(), value.length()).duplicate().order(order);
-        return PosixAcl.isAcl(name) ? PosixAcl.fromDisk(bytes).toXattr() : Fields.bytes(bytes, 0, value.length());
+    /** Returns the newest value of each of an inode's attributes, by name. */
+    Map<String, Value> of(int inode) {
+        Map<String, Value> newest = new LinkedHashMap<>();
+        byInode.getOrDefault(inode, List.of()).forEach(value -> newest.put(value.name(), value));
+        return newest;
     }
 }

@@ -200,6 +200,29 @@ class Jffs2Test extends FilesystemContract {
     }
 
     @Test
+    void readsTheNewestValueOfEachOfManyAttributes(@TempDir Path folder) throws IOException {
+        Path image = fileOfDigits(folder);
+        int names = 20_000;
+        ByteBuffer nodes = ByteBuffer.allocate(2 * names * (44 + 28));
+        // Each name comes twice, the newer value first.
+        for (int id = 2 * names - 1; id >= 0; id--) {
+            ByteBuffer value = node(0xE008, 44).putInt(12, id).put(20, new byte[] {1, 5, 6});
+            value.put(32, ((10_000 + id % names) + "\0" + (100_000 + id)).getBytes(UTF_8));
+            value.putInt(24, Flash.crcFromZero(value, 32, 12)).putInt(28, Flash.crcFromZero(value, 0, 28));
+            ByteBuffer use = node(0xE009, 28).putInt(12, 2).putInt(16, id).putInt(20, 2 * id);
+            nodes.put(value).put(use.putInt(24, Flash.crcFromZero(use, 0, 24)));
+        }
+        Patches.write(image, Files.size(image), nodes.array());
+        try (Rig rig = rig()) {
+            VfsPath file = rig.root(image).child("a");
+            assertThat(file.listXattrs()).hasSize(names);
+            for (int n = 0; n < names; n++) {
+                assertThat(file.getXattr("user." + (10_000 + n))).asString().isEqualTo("" + (100_000 + names + n));
+            }
+        }
+    }
+
+    @Test
     void refusesMoreNamesThanFitInMemory(@TempDir Path folder) throws IOException {
         Path image = fileOfDigits(folder);
         ByteBuffer node =
