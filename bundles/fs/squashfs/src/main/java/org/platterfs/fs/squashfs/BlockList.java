@@ -6,7 +6,7 @@ import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.platterfs.api.CorruptException;
+import org.platterfs.api.UnsupportedFeatureException;
 
 /**
  * The sizes of a file's blocks, which follow its inode. A block's place is the sum of all sizes before it, so the list is
@@ -39,7 +39,9 @@ final class BlockList {
     }
 
     Block get(long index) throws IOException {
-        CorruptException.requireRange("SquashFS: the number of blocks in a file", count, 0, MAX_BLOCKS);
+        if (count > MAX_BLOCKS) {
+            throw new UnsupportedFeatureException("SquashFS: a file of more than 67,108,864 blocks");
+        }
         int number = (int) (index / CHUNK_BLOCKS);
         Chunk chunk = latest;
         if (chunk == null || chunk.number() != number) {

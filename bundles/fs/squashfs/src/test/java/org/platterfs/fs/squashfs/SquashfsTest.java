@@ -174,6 +174,27 @@ class SquashfsTest extends FilesystemContract {
         }
     }
 
+    @Test
+    void refusesAFileOfTooManyBlocks(@TempDir Path folder) throws IOException {
+        // A hole makes the inode an extended one, with 64 bits of size.
+        NativeTools.sh(folder, "mkdir tree; truncate -s 16M tree/file");
+        Path image = squash(folder.resolve("tree"), folder, "-b 4K -noI -no-fragments");
+        long size = superblock(image).getLong(64) + 2 + 24;
+        // 2^38 bytes are as many blocks as there may be.
+        Patches.write(image, size, new byte[] {0, 0, 0, 0, 0x40});
+        try (Rig rig = rig();
+                OpenFile file = rig.root(image).child("file").open()) {
+            assertThat(Trees.read(file, 0, 2)).containsExactly(0, 0);
+        }
+        Patches.write(image, size, new byte[] {1});
+        try (Rig rig = rig();
+                OpenFile file = rig.root(image).child("file").open()) {
+            assertThatThrownBy(() -> Trees.read(file, 0, 2))
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("67,108,864 blocks");
+        }
+    }
+
     private static ByteBuffer superblock(Path image) throws IOException {
         return ByteBuffer.wrap(Patches.read(image, 0, Superblock.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
     }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.platterfs.api.CorruptException;
+import org.platterfs.api.UnsupportedFeatureException;
 import org.platterfs.spi.BoundedCache;
 import org.platterfs.spi.DriverContext;
 
@@ -16,7 +17,7 @@ final class Index {
     private static final int BRANCHES = 28;
     private static final int BRANCH_KEY = 12;
     private static final int MIN_BRANCH_BYTES = 20;
-    private static final int MAX_LEVEL = 64;
+    private static final int MAX_LEVELS = 64;
     private static final int MAX_EQUAL_KEYS = 1 << 17;
 
     private final Nodes nodes;
@@ -51,8 +52,8 @@ final class Index {
         ByteBuffer node = nodes.read(place, Nodes.INDEX);
         int count = u16(node, CHILD_CNT);
         int bytes = node.limit() - BRANCHES;
-        if (count == 0 || bytes % count != 0 || bytes / count < MIN_BRANCH_BYTES || u16(node, LEVEL) > MAX_LEVEL) {
-            throw place.damaged("it cannot hold " + count + " branches at level " + u16(node, LEVEL));
+        if (count == 0 || bytes % count != 0 || bytes / count < MIN_BRANCH_BYTES) {
+            throw place.damaged("it cannot hold " + count + " branches");
         }
         return new Branches(node, u16(node, LEVEL), count, bytes / count);
     }
@@ -71,6 +72,9 @@ final class Index {
             this.first = first;
             this.last = last;
             Branches top = cache.get(root, Index.this::load);
+            if (top.level() >= MAX_LEVELS) {
+                throw new UnsupportedFeatureException("UBIFS: an index of more than 64 levels");
+            }
             path = new Branches[top.level() + 1];
             next = new int[path.length];
             enter(top);

@@ -49,6 +49,8 @@ record Superblock(boolean testHash, int pageBytes, int blockBytes, long blocks, 
         } else if (node.get(KEY_FMT) != 0 || u8(node, KEY_HASH) > 1) {
             throw new UnsupportedFeatureException(
                     "UBIFS: key format " + node.get(KEY_FMT) + " with hash " + node.get(KEY_HASH));
+        } else if (u32(node, LEB_SIZE) > MAX_BLOCK_BYTES) {
+            throw new UnsupportedFeatureException("UBIFS: erase blocks of more than 8 MiB");
         }
         long blockBytes = CorruptException.requireRange(
                 "UBIFS: the size of an erase block", u32(node, LEB_SIZE), BYTES, MAX_BLOCK_BYTES);

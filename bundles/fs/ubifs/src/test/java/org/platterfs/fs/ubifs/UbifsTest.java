@@ -203,6 +203,56 @@ class UbifsTest extends FilesystemContract {
         }
     }
 
+    @Test
+    void refusesEraseBlocksOfMoreThanEightMebibytes() throws IOException {
+        Path image = copyOfImage();
+        ByteBuffer superblock = read(image, 0, Superblock.BYTES);
+        Patches.write(image, 0, sealed(superblock.putInt(36, (8 << 20) + 512), Nodes.SUPERBLOCK));
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("more than 8 MiB");
+        }
+    }
+
+    @Test
+    void readsAnIndexOfSixtyFourLevelsAndNoMore(@TempDir Path folder) throws IOException {
+        int blockBytes = 15_872;
+        NativeTools.sh(folder, "mkdir tree; echo deep > tree/a");
+        Path image = make(folder.resolve("tree"), folder, "-m 512 -e " + blockBytes);
+        for (int level = 1; level < 64; level++) {
+            raiseRoot(image, blockBytes, level);
+        }
+        try (Rig rig = rig()) {
+            assertThat(Trees.text(rig.root(image).child("a"))).isEqualTo("deep\n");
+        }
+        raiseRoot(image, blockBytes, 64);
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> rig.root(image).stat())
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("more than 64 levels");
+        }
+    }
+
+    /** Writes a new root behind the old one, which is its only child. */
+    private static void raiseRoot(Path image, long blockBytes, int level) throws IOException {
+        ByteBuffer master = read(image, blockBytes, 512);
+        Nodes.Place old = Nodes.Place.at(master, 48);
+        ByteBuffer root = ByteBuffer.allocate(48).order(ByteOrder.LITTLE_ENDIAN);
+        root.putShort(24, (short) 1).putShort(26, (short) level).put(28, Fields.bytes(master, 48, 12));
+        // The least key is that of the root directory's inode.
+        root.putInt(40, 1);
+        long offset = (old.offset() + old.length() + 7) & -8;
+        Patches.write(image, old.block() * blockBytes + offset, sealed(root, Nodes.INDEX));
+        byte[] newMaster = sealed(master.putInt(52, (int) offset).putInt(56, root.limit()), Nodes.MASTER);
+        Patches.write(image, blockBytes, newMaster);
+        Patches.write(image, 2 * blockBytes, newMaster);
+    }
+
+    private static ByteBuffer read(Path image, long offset, int length) throws IOException {
+        return ByteBuffer.wrap(Patches.read(image, offset, length)).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
     private static byte[] sealed(ByteBuffer node, int type) {
         node.putInt(0, Nodes.MAGIC).putInt(Nodes.LEN, node.limit()).put(Nodes.NODE_TYPE, (byte) type);
         node.putInt(Nodes.CRC, Flash.crcFromOnes(node, Nodes.SQNUM, node.limit() - Nodes.SQNUM));
