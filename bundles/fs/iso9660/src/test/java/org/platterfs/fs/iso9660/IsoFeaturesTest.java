@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.platterfs.api.CorruptException;
 import org.platterfs.api.DeviceInfo;
 import org.platterfs.api.Feature;
 import org.platterfs.api.FileType;
@@ -189,6 +190,31 @@ class IsoFeaturesTest {
         assertThatThrownBy(() -> Trees.names(rig.root(image)))
                 .isInstanceOf(UnsupportedFeatureException.class)
                 .hasMessageContaining("more Rock Ridge data");
+    }
+
+    @Test
+    void aLookUpGivesUpAfterAThousandDamagedSectors() throws IOException {
+        Path image = make("echo found > F", "genisoimage -quiet -o img t");
+        byte[] file = Patches.read(image, find(image, "F.;1") - 33, 38);
+        int rootField = 16 * 2048 + 156 + 2;
+        int oldRoot = ByteBuffer.wrap(Patches.read(image, rootField, 4))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt();
+        // A new root: its own record, a sector of zeros, 999 records of one byte, and the file's.
+        ByteBuffer root = ByteBuffer.allocate(1002 * 2048).put(Patches.read(image, oldRoot * 2048L, 34));
+        for (int sector = 2; sector <= 1000; sector++) {
+            root.put(sector * 2048, (byte) 1);
+        }
+        root.put(10, number(root.limit())).put(1001 * 2048, file);
+        long start = Files.size(image);
+        Patches.write(image, start, root.array());
+        Patches.write(image, rootField, number((int) (start / 2048)));
+        Path worse = Patches.copyWithSiblings(image, folder.resolve("worse"));
+        Patches.write(worse, start + 2048, new byte[] {1});
+        assertThat(Trees.text(rig.root(image).child("F"))).isEqualTo("found\n");
+        assertThatThrownBy(() -> rig.root(worse).child("F").stat())
+                .isInstanceOf(CorruptException.class)
+                .hasMessageContaining("its length is 1");
     }
 
     /** Returns a CE entry for a whole sector's worth of bytes, from an offset in block 0. */

@@ -2,11 +2,14 @@ package org.platterfs.fs.udf;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.platterfs.support.conformance.Patches;
@@ -14,9 +17,8 @@ import org.platterfs.support.unix.Fields;
 
 /** Moves the blocks of an image behind the kinds of partition that no tool on Linux fills. */
 final class Relocation {
-    private static final int BLOCK = 2048;
-
     private final Path image;
+    private final int blockBytes;
     private final ByteBuffer partition;
     private final ByteBuffer volume;
     private final int start;
@@ -24,7 +26,12 @@ final class Relocation {
     private final int half;
 
     Relocation(Path image) throws IOException {
+        this(image, 2048);
+    }
+
+    Relocation(Path image, int blockBytes) throws IOException {
         this.image = image;
+        this.blockBytes = blockBytes;
         partition = descriptor(Tag.PARTITION);
         volume = descriptor(Tag.LOGICAL_VOLUME);
         start = partition.getInt(188);
@@ -40,9 +47,9 @@ final class Relocation {
             if (copy == 0) {
                 Patches.write(
                         image,
-                        (long) table.getInt(60) * BLOCK,
+                        (long) table.getInt(60) * blockBytes,
                         read(start + first, packet).array());
-                Patches.write(image, (long) (start + first) * BLOCK, new byte[packet * BLOCK]);
+                Patches.write(image, (long) (start + first) * blockBytes, new byte[packet * blockBytes]);
             }
             seal(table, at);
         }
@@ -54,13 +61,13 @@ final class Relocation {
             table.putInt(152 + 4 * block, block < half ? block + blocks - half : block - half);
         }
         int end = swapHalves(map("*UDF Virtual Partition"));
-        Patches.write(image, (long) (start + end) * BLOCK, Fields.bytes(table, 0, table.limit()));
+        Patches.write(image, (long) (start + end) * blockBytes, Fields.bytes(table, 0, table.limit()));
         fileEntry(end + 8, 248, table.limit(), table.limit(), end);
     }
 
     void appendFileEntries(int count, int type) throws IOException {
         for (int i = 0; i < count; i++) {
-            fileEntry(end(), type, BLOCK, BLOCK, 0);
+            fileEntry(end(), type, blockBytes, blockBytes, 0);
         }
     }
 
@@ -69,9 +76,16 @@ final class Relocation {
         int end = end();
         swapHalves(map("*UDF Metadata Partition").putInt(40, end).putInt(44, end + 1));
         for (int copy = 0; copy < 2; copy++) {
-            fileEntry(end + copy, 250 + copy, blocks * BLOCK, half * BLOCK, blocks - half, (blocks - half) * BLOCK, 0);
+            fileEntry(
+                    end + copy,
+                    250 + copy,
+                    blocks * blockBytes,
+                    half * blockBytes,
+                    blocks - half,
+                    (blocks - half) * blockBytes,
+                    0);
         }
-        return (long) (start + end) * BLOCK;
+        return (long) (start + end) * blockBytes;
     }
 
     /** Continues the file set sequence with a descriptor whose root is another directory. */
@@ -86,30 +100,48 @@ final class Relocation {
                         .putInt(44, version)
                         .putInt(404, root),
                 start + next);
-        seal(read(start + first, 1).putInt(448, BLOCK).putInt(452, next), start + first);
+        seal(read(start + first, 1).putInt(448, blockBytes).putInt(452, next), start + first);
     }
 
     /** Gives some files one list of so many blocks of extents, each of which is a hole of one block. Returns their size. */
     long shareLongList(int listBlocks, List<Long> entries) throws IOException {
         int first = end();
-        int each = (BLOCK - 24) / 8 - 1;
+        int each = (blockBytes - 24) / 8 - 1;
         growTo(first + listBlocks);
         for (int block = first; block < first + listBlocks; block++) {
-            ByteBuffer list = allocate(BLOCK)
+            ByteBuffer list = allocate(blockBytes)
                     .putShort(0, (short) Tag.ALLOCATION_EXTENT)
                     .putInt(12, block)
-                    .putInt(20, BLOCK - 24)
+                    .putInt(20, blockBytes - 24)
                     .position(24);
             for (int extent = 0; extent < each; extent++) {
-                list.putLong(1L << 30 | BLOCK);
+                list.putLong(1L << 30 | blockBytes);
             }
-            seal(list.putInt(3 << 30 | BLOCK).putInt(block + 1), start + block);
+            seal(list.putInt(3 << 30 | blockBytes).putInt(block + 1), start + block);
         }
-        int size = listBlocks * each * BLOCK;
+        int size = listBlocks * each * blockBytes;
         for (long entry : entries) {
-            fileEntry((int) entry, 5, size, 3 << 30 | BLOCK, first);
+            fileEntry((int) entry, 5, size, 3 << 30 | blockBytes, first);
         }
         return size;
+    }
+
+    /** Makes a file a hole of one block, whose descriptor is in the last of a chain of so many blocks. */
+    void chainLists(int listBlocks, long entry) throws IOException {
+        int first = end();
+        int last = first + listBlocks - 1;
+        growTo(last + 1);
+        ByteBuffer list =
+                allocate(blockBytes).putShort(0, (short) Tag.ALLOCATION_EXTENT).putInt(20, 8);
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(image, StandardOpenOption.APPEND))) {
+            for (int block = first; block <= last; block++) {
+                list.putInt(12, block)
+                        .putInt(24, (block == last ? 1 : 3) << 30 | blockBytes)
+                        .putInt(28, block + 1);
+                out.write(sealed(list));
+            }
+        }
+        fileEntry((int) entry, 5, blockBytes, 3 << 30 | blockBytes, first);
     }
 
     void addMetadataMaps(int count) throws IOException {
@@ -124,16 +156,18 @@ final class Relocation {
     }
 
     private int end() throws IOException {
-        return (int) (Files.size(image) / BLOCK) - start;
+        return (int) (Files.size(image) / blockBytes) - start;
     }
 
     /** Puts a map before the plain one, and returns the first of some new blocks at the partition's end. */
     private int swapHalves(ByteBuffer map) throws IOException {
         int end = end();
-        byte[] low = Patches.read(image, (long) start * BLOCK, half * BLOCK);
+        byte[] low = Patches.read(image, (long) start * blockBytes, half * blockBytes);
         Patches.write(
-                image, (long) start * BLOCK, read(start + half, blocks - half).array());
-        Patches.write(image, (long) (start + blocks - half) * BLOCK, low);
+                image,
+                (long) start * blockBytes,
+                read(start + half, blocks - half).array());
+        Patches.write(image, (long) (start + blocks - half) * blockBytes, low);
         seal(partition.putInt(192, end + 64), partition.getInt(12));
         volume.put(504, Fields.bytes(volume, 440, 6))
                 .put(440, Fields.bytes(map, 0, 64))
@@ -152,7 +186,7 @@ final class Relocation {
     }
 
     private void fileEntry(int block, int type, int size, int... descriptors) throws IOException {
-        ByteBuffer entry = allocate(BLOCK)
+        ByteBuffer entry = allocate(blockBytes)
                 .putShort(0, (short) Tag.FILE_ENTRY)
                 .putShort(2, (short) 2)
                 .putShort(10, (short) (160 + 4 * descriptors.length))
@@ -171,16 +205,20 @@ final class Relocation {
     }
 
     private void seal(ByteBuffer descriptor, int block) throws IOException {
+        Patches.write(image, (long) block * blockBytes, sealed(descriptor));
+    }
+
+    private static byte[] sealed(ByteBuffer descriptor) {
         descriptor
                 .putShort(8, (short) Tag.crc(descriptor, Tag.coveredBytes(descriptor)))
                 .put(4, (byte) 0);
         descriptor.put(
                 4, (byte) IntStream.range(0, Tag.BYTES).map(descriptor::get).sum());
-        Patches.write(image, (long) block * BLOCK, Fields.bytes(descriptor, 0, descriptor.limit()));
+        return Fields.bytes(descriptor, 0, descriptor.limit());
     }
 
     private ByteBuffer read(int block, int count) throws IOException {
-        return ByteBuffer.wrap(Patches.read(image, (long) block * BLOCK, count * BLOCK))
+        return ByteBuffer.wrap(Patches.read(image, (long) block * blockBytes, count * blockBytes))
                 .order(ByteOrder.LITTLE_ENDIAN);
     }
 

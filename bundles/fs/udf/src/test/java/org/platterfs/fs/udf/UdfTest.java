@@ -205,6 +205,21 @@ class UdfTest extends FilesystemContract {
     }
 
     @Test
+    void refusesDescriptorsInTooManyBlocks(@TempDir Path folder) throws IOException {
+        Path image = new ScriptedFixture("102-short", SCRIPT, "").image(folder);
+        long entry;
+        try (Rig rig = rig()) {
+            entry = rig.root(image).resolve("lost+found/odd").stat().inode() - 1;
+        }
+        new Relocation(image, 512).chainLists(100_001, entry);
+        try (Rig rig = rig()) {
+            assertThatThrownBy(() -> Trees.read(rig.root(image).resolve("lost+found/odd")))
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining("more than 100,000 blocks");
+        }
+    }
+
+    @Test
     void refusesManyPartitionsWithTables() throws IOException {
         Path image = copyOfImage();
         new Relocation(image).addMetadataMaps(3);
