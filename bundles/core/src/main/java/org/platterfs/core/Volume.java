@@ -212,7 +212,7 @@ final class Volume {
     /** Returns the disk inside this volume's containers, or the volume itself if it is no container. */
     Volume unwrapped() throws IOException {
         Probe.Match match = probe().layer();
-        if (match == null || match.recognition().confidence() != Recognition.Confidence.PREFERRED) {
+        if (match == null || match.recognition().confidence().compareTo(Recognition.Confidence.PREFERRED) < 0) {
             return this;
         }
         List<Volume> children = children();

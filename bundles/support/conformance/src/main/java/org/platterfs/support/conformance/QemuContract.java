@@ -1,6 +1,7 @@
 package org.platterfs.support.conformance;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,6 +38,15 @@ public abstract class QemuContract extends WritableLayerContract {
         // 63 is how qemu-img says that it has no checks for a format.
         String script = "qemu-img check -f $1 \"$2\" || [ $? = 63 ]; qemu-img convert -f $1 -O raw \"$2\" \"$3\"";
         NativeTools.sh(requireNonNull(image.getParent()), script, format, image, raw);
+    }
+
+    @Test
+    final void theDiskEndsWhereQemuSays(@TempDir Path folder) throws IOException {
+        checkAndExtract(image(), folder.resolve("raw"));
+        try (Rig rig = rig();
+                OpenFile disk = rig.session().openVolume(image().toString(), false)) {
+            assertThat(disk.size()).isEqualTo(Files.size(folder.resolve("raw")));
+        }
     }
 
     @Test
