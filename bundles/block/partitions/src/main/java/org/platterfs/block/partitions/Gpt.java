@@ -3,7 +3,9 @@ package org.platterfs.block.partitions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -80,14 +82,25 @@ record Gpt(
                 partitions.add(new Partition(number, first, last - first + 1, type.toString(), uuid, name(at)));
             }
         }
-        List<Slice> table =
-                new ArrayList<>(List.of(new Slice(device, header.entriesAt() * sectorBytes, entries.limit())));
+        return new PartitionLayer(device, sectorBytes, partitions, bothCopies(device));
+    }
+
+    /** Returns where the headers and their entries lie. */
+    private List<Slice> bothCopies(Device device) throws IOException {
+        Set<Slice> table = new LinkedHashSet<>();
         for (long sector : new TreeSet<>(List.of(1L, header.own(), header.alternate()))) {
             if (GptHeader.isAt(device, sector, sectorBytes)) {
                 table.add(new Slice(device, sector * sectorBytes, sectorBytes));
+                try {
+                    GptHeader copy = GptHeader.read(device, sector, sectorBytes);
+                    table.add(new Slice(
+                            device, copy.entriesAt() * sectorBytes, (long) copy.entryCount() * copy.entryBytes()));
+                } catch (CorruptException damaged) {
+                    // Nothing will look for the entries of this one.
+                }
             }
         }
-        return new PartitionLayer(device, sectorBytes, partitions, table);
+        return List.copyOf(table);
     }
 
     private String name(int entryAt) {

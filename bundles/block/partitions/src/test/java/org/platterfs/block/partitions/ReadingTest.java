@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -138,17 +139,21 @@ class ReadingTest {
                 .hasMessageContainingAll("Read-only", "overlaps");
     }
 
-    @Test
-    void aPartitionOnTheEntriesOfAGptIsNotWritten() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPartitionOnTheEntriesOfAGptIsNotWritten(boolean backup) throws IOException {
         Path image = make(GPT);
-        ByteBuffer entries =
-                ByteBuffer.wrap(Patches.read(image, 1024, 128 * 128)).put(Gpt.STARTING_LBA, new byte[] {33, 0});
+        long sector = backup ? Files.size(image) / 512 - 2 : 33;
+        ByteBuffer entries = ByteBuffer.wrap(Patches.read(image, 1024, 128 * 128))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(Gpt.STARTING_LBA, sector)
+                .putLong(Gpt.ENDING_LBA, sector);
         ByteBuffer header = ByteBuffer.wrap(Patches.read(image, 512, 92)).order(ByteOrder.LITTLE_ENDIAN);
         header.putInt(88, GptHeader.crc(entries)).putInt(16, 0).putInt(16, GptHeader.crc(header));
         Patches.write(image, 512, header.array());
         Patches.write(image, 1024, entries.array());
         assertThatThrownBy(() -> rig.session().openVolume(image + ":p1", true))
-                .hasMessageContaining("p1 at byte 16896 overlaps");
+                .hasMessageContaining("p1 at byte " + sector * 512 + " overlaps");
     }
 
     @Test
