@@ -48,8 +48,8 @@ public interface FilesystemDriver extends Driver {
     }
 
     /**
-     * Makes an empty filesystem of a type that it {@link #creates}, on the whole device, which may hold any old bytes.
-     * Lock: exclusive.
+     * Makes an empty filesystem of a type that it {@link #creates}, on the whole device. Its first and last MiB are
+     * zeros, and the rest may hold any old bytes. Lock: exclusive.
      */
     default void format(Device device, FormatRequest request, DriverContext context) throws IOException {
         throw new VfsException(Fault.INVALID, name() + " cannot make filesystems");
