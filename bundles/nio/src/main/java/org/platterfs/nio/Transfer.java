@@ -1,5 +1,7 @@
 package org.platterfs.nio;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -8,10 +10,12 @@ import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import org.platterfs.api.AttributeChange;
 import org.platterfs.api.Fault;
 import org.platterfs.api.Feature;
@@ -34,8 +38,11 @@ final class Transfer {
         requireAmong(options, StandardCopyOption.COPY_ATTRIBUTES);
         LinkOption[] links = options.contains(LinkOption.NOFOLLOW_LINKS) ? NO_FOLLOW : new LinkOption[0];
         Stat stat = source.stat(links);
-        if (makeWay(stat, target, options)) {
-            duplicate(source, links, stat, target, options.contains(StandardCopyOption.COPY_ATTRIBUTES));
+        boolean withAttributes = options.contains(StandardCopyOption.COPY_ATTRIBUTES);
+        if (needsDraft(stat, target, options)) {
+            draftAndRemove(source, links, stat, target, withAttributes).renameTo(target, false);
+        } else if (makeWay(stat, target, options)) {
+            duplicate(source, links, stat, target, withAttributes);
         }
     }
 
@@ -72,9 +79,54 @@ final class Transfer {
                 }
             }
         }
-        makeWay(stat, target, options);
-        duplicate(source, NO_FOLLOW, stat, target, true);
-        source.delete();
+        if (!needsDraft(stat, target, options)) {
+            makeWay(stat, target, options);
+            duplicate(source, NO_FOLLOW, stat, target, true);
+            source.delete();
+            return;
+        }
+        VfsPath draft = draftAndRemove(source, NO_FOLLOW, stat, target, true);
+        try {
+            source.delete();
+        } catch (NoSuchFileException wasTheTarget) {
+            // It has gone under its other name.
+        } finally {
+            draft.renameTo(target, false);
+        }
+    }
+
+    /**
+     * Returns whether the target is to be replaced, and must stay until the copy is whole. Two mounts of the host or of a
+     * server can show one file without a sign of it, so removing the target could remove the source.
+     */
+    private static boolean needsDraft(Stat source, VfsPath target, List<CopyOption> options) throws IOException {
+        Stat old = options.contains(StandardCopyOption.REPLACE_EXISTING) ? target.statIfExists(NO_FOLLOW) : null;
+        VfsPath directory = target.parent();
+        return old != null
+                && !old.isSameFile(source)
+                && directory != null
+                && !directory.volume().features().contains(Feature.TRANSACTIONS);
+    }
+
+    /** Makes the copy beside the target, removes the target, and returns the copy. */
+    private static VfsPath draftAndRemove(
+            VfsPath source, LinkOption[] links, Stat stat, VfsPath target, boolean withAttributes) throws IOException {
+        VfsPath draft = requireNonNull(target.parent()).child(".platter-" + UUID.randomUUID());
+        try {
+            duplicate(source, links, stat, draft, withAttributes);
+            target.delete();
+            return draft;
+        } catch (IOException e) {
+            try {
+                // A server may have removed the target and lost its answer. The draft may then be all that is left.
+                if (target.statIfExists(NO_FOLLOW) != null && draft.statIfExists(NO_FOLLOW) != null) {
+                    draft.delete();
+                }
+            } catch (IOException again) {
+                e.addSuppressed(again);
+            }
+            throw e;
+        }
     }
 
     private static void requireAmong(List<CopyOption> options, StandardCopyOption allowed) {
