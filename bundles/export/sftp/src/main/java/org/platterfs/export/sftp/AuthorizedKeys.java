@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.sshd.common.config.keys.AuthorizedKeyEntry;
 import org.apache.sshd.common.config.keys.PublicKeyEntryResolver;
+import org.platterfs.shell.Text;
 
 /** Reads a file in the format of OpenSSH's {@code authorized_keys}. */
 final class AuthorizedKeys {
@@ -25,7 +26,7 @@ final class AuthorizedKeys {
     private AuthorizedKeys() {}
 
     static List<PublicKey> read(Path file, Consumer<String> warn) throws IOException {
-        List<String> lines = Files.exists(file) ? Files.readAllLines(file, ISO_8859_1) : List.of();
+        List<String> lines = Files.exists(file) ? textOf(file).lines().toList() : List.of();
         List<PublicKey> keys = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             try {
@@ -48,5 +49,15 @@ final class AuthorizedKeys {
                     file.toString(), null, "no key that may log in: give one with --authorized-keys FILE.pub");
         }
         return keys;
+    }
+
+    /** Windows saves a key with a byte-order mark, or as UTF-16. To OpenSSH, a comment may be in any encoding. */
+    private static String textOf(Path file) throws IOException {
+        byte[] bytes = Files.readAllBytes(file);
+        try {
+            return Text.decode(file.toString(), bytes);
+        } catch (FileSystemException notUnicode) {
+            return new String(bytes, ISO_8859_1);
+        }
     }
 }

@@ -1,9 +1,15 @@
 package org.platterfs.export.sftp;
 
 import java.io.IOException;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import org.apache.sshd.common.file.nonefs.NoneFileSystem;
 import org.apache.sshd.common.util.buffer.Buffer;
+import org.apache.sshd.common.util.io.IoUtils;
 import org.apache.sshd.server.channel.ChannelSession;
 import org.apache.sshd.sftp.common.SftpConstants;
 import org.apache.sshd.sftp.server.SftpSubsystem;
@@ -63,6 +69,25 @@ final class Subsystem extends SftpSubsystem {
         } else {
             refuse(buffer, id);
         }
+    }
+
+    /** OpenSSH's client asks for 0777, and relies on the server's umask. This one is 022. */
+    @Override
+    protected void doMakeDirectory(int id, String path, Map<String, ?> attributes) throws IOException {
+        Map<String, Object> masked = new HashMap<>(attributes);
+        if (attributes.get(IoUtils.PERMISSIONS_VIEW_ATTR) instanceof Collection<?> wanted) {
+            Set<Object> bits = new HashSet<>(wanted);
+            bits.removeAll(Set.of(PosixFilePermission.GROUP_WRITE, PosixFilePermission.OTHERS_WRITE));
+            masked.put(IoUtils.PERMISSIONS_VIEW_ATTR, bits);
+        }
+        super.doMakeDirectory(id, path, masked);
+    }
+
+    /** SSHD would also send the codes of later versions, which a client of version 3 does not know. */
+    @Override
+    protected void sendStatus(Buffer buffer, int id, int status, String message, String language) throws IOException {
+        int known = status <= SftpConstants.SSH_FX_OP_UNSUPPORTED ? status : SftpConstants.SSH_FX_FAILURE;
+        super.sendStatus(buffer, id, known, message, language);
     }
 
     private void refuse(Buffer buffer, int id) throws IOException {
