@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -80,6 +81,13 @@ class SftpTest {
                 type,
                 Rig.PASSPHRASE);
         assertThat(Trees.names(mount())).containsExactly("f");
+    }
+
+    @Test
+    void saysThatAKeyWasSavedAsUtf16() throws IOException {
+        Path key = folder.resolve("user");
+        Files.writeString(key, "\uFEFF" + Files.readString(key), StandardCharsets.UTF_16LE);
+        assertThatThrownBy(this::mount).hasMessageContaining("save the key as UTF-8");
     }
 
     @Test

@@ -48,7 +48,11 @@ public final class SshKeys {
                     Fault.LOCKED, file.toString(), "the key is damaged, or its passphrase is wrong or missing");
         }
         if (pairs == null || !pairs.iterator().hasNext()) {
-            throw new VfsException(Fault.INVALID, file.toString(), "not a private key");
+            boolean utf16 = bytes.length > 1 && bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE;
+            throw new VfsException(
+                    Fault.INVALID,
+                    file.toString(),
+                    utf16 ? "it is UTF-16 text: save the key as UTF-8" : "not a private key");
         }
         return pairs.iterator().next();
     }
