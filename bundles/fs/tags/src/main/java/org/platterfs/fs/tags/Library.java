@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -125,7 +126,10 @@ final class Library implements Closeable {
             @Override
             public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
                 try {
-                    if (attributes.isRegularFile()) {
+                    if (attributes.isRegularFile() && !survivesAsText(file)) {
+                        context.warn(
+                                root.relativize(file) + " is left out: its path is not text in the locale's encoding");
+                    } else if (attributes.isRegularFile()) {
                         index.put(new Index.Item(root, file, TagAttribute.read(file)));
                     }
                     return FileVisitResult.CONTINUE;
@@ -143,6 +147,15 @@ final class Library implements Closeable {
                 return FileVisitResult.CONTINUE;
             }
         });
+    }
+
+    /** Files are indexed and opened by the text of their paths. If that loses bytes, it stands for another file. */
+    private static boolean survivesAsText(Path file) {
+        try {
+            return Path.of(file.toString()).equals(file);
+        } catch (InvalidPathException e) {
+            return false;
+        }
     }
 
     private void stopWatching(IOException cause) throws IOException {

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.platterfs.api.MountOptions;
+import org.platterfs.api.Names;
 import org.platterfs.api.NewNode;
 import org.platterfs.api.VfsPath;
 import org.platterfs.spi.fs.FilesystemDriver;
@@ -126,5 +127,12 @@ class TagsTest extends MountContract {
         put("new/deeper/d.jpg", "2020");
         Files.delete(files.resolve("new/b.jpg"));
         assertThat(Trees.names(root.child("2020"))).containsExactly("c.jpg", "d.jpg");
+    }
+
+    @Test
+    void aFileWhoseNameIsNoTextIsLeftOutWithAWarning() throws IOException {
+        Trees.write(rig.host(files).child(Names.decode(new byte[] {'c', 'a', 'f', (byte) 0xE9})), "odd");
+        assertThat(Trees.names(root)).containsExactly("2019", "2020", "Places∕Nice", "beach", "plain.txt");
+        assertThat(rig.warnings()).anyMatch(warning -> warning.contains("caf\uFFFD is left out"));
     }
 }
