@@ -11,6 +11,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -50,8 +51,7 @@ public final class DeployFolder {
     private Map<Path, Stamp> lastSeen = Map.of();
     private @Nullable Ticker ticker;
 
-    private record Stamp(
-            long size, FileTime modified, @Nullable Object key) {}
+    record Stamp(long size, FileTime modified, @Nullable Object key) {}
 
     /** Returns once what is in the folder has been loaded, so that the first command finds it. */
     @Activate
@@ -120,7 +120,7 @@ public final class DeployFolder {
 
     private boolean load(Path file) {
         try (InputStream content = Files.newInputStream(file)) {
-            if (file.toString().endsWith(ConfigurationFile.ENDING)) {
+            if (hasEnding(file.toString(), ConfigurationFile.ENDING)) {
                 configure(file, ConfigurationFile.parse(file, content.readAllBytes()));
             } else {
                 String symbolicName = deployer.deploy(file.toString(), content);
@@ -170,11 +170,15 @@ public final class DeployFolder {
         }
     }
 
-    private static Map<Path, Stamp> list(Path folder) {
+    private static boolean hasEnding(String name, String ending) {
+        return name.toLowerCase(Locale.ROOT).endsWith(ending);
+    }
+
+    static Map<Path, Stamp> list(Path folder) {
         Map<Path, Stamp> files = new HashMap<>();
         for (String name : requireNonNullElse(folder.toFile().list(), new String[0])) {
             try {
-                if (!name.startsWith(".") && (name.endsWith(".jar") || name.endsWith(ConfigurationFile.ENDING))) {
+                if (!name.startsWith(".") && (hasEnding(name, ".jar") || hasEnding(name, ConfigurationFile.ENDING))) {
                     BasicFileAttributes file = Files.readAttributes(folder.resolve(name), BasicFileAttributes.class);
                     files.put(folder.resolve(name), new Stamp(file.size(), file.lastModifiedTime(), file.fileKey()));
                 }
