@@ -28,8 +28,8 @@ final class Attributes {
     private static final int MAX_BYTES = 8192;
     private static final int MAX_HANDLE_BYTES = 128;
     private static final int MAX_OWNER_BYTES = 1024;
-    /** Some 570 million years, which is still a date in every time zone. */
-    private static final long MAX_SECONDS = 1L << 54;
+    /** A server's seconds have 64 bits, which is more than an {@link Instant} takes. */
+    private static final long MAX_SECONDS = Instant.MAX.getEpochSecond();
 
     private static final long TIME_ACCESS_SET = 1L << 48;
     private static final long TIME_MODIFY_SET = 1L << 54;
