@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Every mode is stated, so that the archives do not depend on the builder's umask. -->
+<!-- Every mode is stated, so that the modes of what is unpacked do not depend on the builder's umask. -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>dist</id>
   <formats>
