@@ -118,14 +118,17 @@ class SftpExportIT {
                 ln kept hard
                 chown 12 kept
                 rm up
+                mkdir made
+                -rmdir sub
                 ls -ln
-                """)).endsWith("status 0\n");
+                """)).contains("\"/sub\": Failure").endsWith("status 0\n");
         platter.ok("-o", "identity=user,known-hosts=known", "cp", "-r", "sftp://127.0.0.1:" + port + "/:/sub", "got");
         process.destroy();
         assertThat(process.waitFor(1, TimeUnit.MINUTES)).isTrue();
         sh("e2fsck -fn disk.img; diff -r got tree/pub/sub");
         assertThat(sh("debugfs -R 'ls -l pub' disk.img"))
                 .containsPattern("100640 \\(1\\) +12 .* 2-Feb-2020 00:00 hard")
+                .containsPattern("40755 .* made")
                 .contains("soft", "a\\x5cb")
                 .doesNotContain(" up", "copy");
     }
