@@ -34,6 +34,17 @@ public record Stat(
         Instant changed,
         @Nullable Instant created) {
 
+    /** An {@link Instant} reaches a little further than any date that can be printed. */
+    private static final long MAX_SECONDS = 1L << 54;
+
+    /**
+     * Returns a time that an image holds. Unlike {@link Instant#ofEpochSecond}, it takes any 64 bits of seconds: those that
+     * lie beyond some 570 million years are moved there.
+     */
+    public static Instant time(long seconds, int nanos) {
+        return Instant.ofEpochSecond(Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, seconds)), nanos);
+    }
+
     /** Starts on the attributes of a file: empty, with one link, owned by root, mode 0644 (0755 for a directory). */
     public static Builder of(FileType type, long inode) {
         return new Builder(type, inode);
@@ -71,7 +82,6 @@ public record Stat(
 
     /** Collects the attributes that a format has. */
     public static final class Builder {
-        private static final long MAX_SECONDS = 1L << 54;
 
         private final FileType type;
         private final long inode;
@@ -88,10 +98,8 @@ public record Stat(
         private @Nullable Instant changed;
         private @Nullable Instant created;
 
-        /** An {@link Instant} reaches a little further than any date that can be printed. */
         private static Instant inCalendar(Instant time) {
-            long seconds = time.getEpochSecond();
-            return Math.abs(seconds) <= MAX_SECONDS ? time : Instant.ofEpochSecond(Long.signum(seconds) * MAX_SECONDS);
+            return Math.abs(time.getEpochSecond()) <= MAX_SECONDS ? time : time(time.getEpochSecond(), 0);
         }
 
         private Builder(FileType type, long inode) {

@@ -51,9 +51,7 @@ record Inode(long number, FileType type, ByteBuffer bytes) {
                 .build();
     }
 
-    /** The seconds have 64 bits, which is more than any calendar has room for. */
     private Instant time(int at) {
-        long limit = 1L << 54;
-        return Instant.ofEpochSecond(Math.max(-limit, Math.min(limit, bytes.getLong(at))), bytes.getInt(at + 8));
+        return Stat.time(bytes.getLong(at), bytes.getInt(at + 8));
     }
 }

@@ -28,8 +28,6 @@ final class Attributes {
     private static final int MAX_BYTES = 8192;
     private static final int MAX_HANDLE_BYTES = 128;
     private static final int MAX_OWNER_BYTES = 1024;
-    /** A server's seconds have 64 bits, which is more than an {@link Instant} takes. */
-    private static final long MAX_SECONDS = Instant.MAX.getEpochSecond();
 
     private static final long TIME_ACCESS_SET = 1L << 48;
     private static final long TIME_MODIFY_SET = 1L << 54;
@@ -62,9 +60,7 @@ final class Attributes {
             case FILEHANDLE -> in.opaque(MAX_HANDLE_BYTES);
             case OWNER, OWNER_GROUP -> id(Names.decode(in.opaque(MAX_OWNER_BYTES)));
             case TIME_ACCESS, TIME_METADATA, TIME_MODIFY ->
-                Instant.ofEpochSecond(
-                        Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, in.int64())),
-                        in.count("nfs: the nanoseconds of a time", 999_999_999));
+                Stat.time(in.int64(), in.count("nfs: the nanoseconds of a time", 999_999_999));
             default -> {
                 long amount = in.int64();
                 yield amount < 0 ? Long.MAX_VALUE : amount;

@@ -72,7 +72,7 @@ final class ArchiveDirectory implements DirectoryNode {
     public Stat stat() {
         return Stat.of(FileType.DIRECTORY, INODE_BASE + number)
                 .mode(mode)
-                .modified(ArchiveFile.instant(mtime))
+                .modified(Stat.time(mtime, 0))
                 .build();
     }
 

@@ -2,7 +2,6 @@ package org.platterfs.fs.sqlar;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.zip.Deflater;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +43,6 @@ final class ArchiveFile implements DirectFile {
         storedBytes = row.storedBytes();
     }
 
-    static Instant instant(long seconds) {
-        return Instant.ofEpochSecond(
-                Math.max(Instant.MIN.getEpochSecond(), Math.min(Instant.MAX.getEpochSecond(), seconds)));
-    }
-
     @Override
     public NodeKey key() {
         return NodeKey.of(row.id());
@@ -66,7 +60,7 @@ final class ArchiveFile implements DirectFile {
                 .allocatedBytes(storedBytes)
                 .mode(mode)
                 .links(unlinked ? 0 : 1)
-                .modified(instant(mtime))
+                .modified(Stat.time(mtime, 0))
                 .build();
     }
 

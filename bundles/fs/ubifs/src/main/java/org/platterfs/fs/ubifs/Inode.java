@@ -93,8 +93,7 @@ final class Inode implements DirectoryNode, MappedFile {
     }
 
     private Instant time(int secondsAt, int nanosAt) {
-        long limit = Instant.MAX.getEpochSecond() / 2;
-        return Instant.ofEpochSecond(Math.max(-limit, Math.min(limit, node.getLong(secondsAt))), u32(node, nanosAt));
+        return Stat.time(node.getLong(secondsAt), node.getInt(nanosAt));
     }
 
     @Override
