@@ -79,4 +79,12 @@ class QuickCopyTest {
         assertThat(shell.fails("cp -a m ram/copy")).contains("m/d1100x", "an entry is named '..'");
         assertThat(shell.ok("ls ram", "umount m", "umount ram")).isEmpty();
     }
+
+    @Test
+    void anAttributeThatIsTooLargeForTheHostDoesNotEndTheCopy() throws IOException {
+        shell.ok("mkdir ram/tree", "touch ram/tree/a ram/tree/b");
+        shell.rig.host(work.resolve("ram/tree/a")).setXattr("user.large", new byte[60_000]);
+        assertThat(shell.run("cp -a ram/tree out").status()).isZero();
+        assertThat(work.resolve("out").toFile().list()).containsExactlyInAnyOrder("a", "b");
+    }
 }

@@ -16,10 +16,14 @@ import org.platterfs.api.VfsException;
 /** The extended attributes of a host file. The JDK reaches only those in the {@code user} namespace. */
 final class HostXattrs {
     private static final String PREFIX = "user.";
+    /** With this much free, the disk has room for any attribute. */
+    private static final long AMPLE_BYTES = 1 << 20;
 
+    private final Path path;
     private final @Nullable UserDefinedFileAttributeView view;
 
     HostXattrs(Path path, FileType type) {
+        this.path = path;
         // Linux allows user attributes on nothing else, and the JDK would open a pipe to find that out.
         boolean possible = type == FileType.FILE || type == FileType.DIRECTORY;
         view = possible
@@ -62,7 +66,12 @@ final class HostXattrs {
                 view.delete(name.substring(PREFIX.length()));
             }
         } catch (IOException e) {
-            throw HostErrors.translate(e);
+            IOException cause = HostErrors.translate(e);
+            // ext4 and Btrfs say that the disk is full when it is only the file that has no more room for attributes.
+            boolean fileIsFull = cause instanceof VfsException known
+                    && known.fault() == Fault.NO_SPACE
+                    && Files.getFileStore(path).getUsableSpace() > AMPLE_BYTES;
+            throw fileIsFull ? new VfsException(Fault.TOO_LARGE, "the file has no room for " + name) : cause;
         }
     }
 }
