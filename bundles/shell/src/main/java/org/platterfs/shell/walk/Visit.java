@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.platterfs.api.CorruptException;
 import org.platterfs.api.FileType;
 import org.platterfs.api.OpenDirectory;
 import org.platterfs.api.Stat;
@@ -57,15 +58,21 @@ public final class Visit {
         return follow ? FOLLOW : NO_FOLLOW;
     }
 
-    /** Returns the type, which seldom takes a call to the filesystem. */
+    /** Returns the type, which seldom takes a call to the filesystem. The attributes overrule a listing, which may be damaged. */
     public FileType type() throws IOException {
-        return listedType != null ? listedType : stat().type();
+        return stat == null && listedType != null && listedType != FileType.DIRECTORY ? listedType : stat().type();
     }
 
     /** Returns the attributes, which are read once. */
     public Stat stat() throws IOException {
         if (stat == null) {
-            stat = path.stat(links());
+            Stat found = path.stat(links());
+            if (found.isDirectory() && listedType != null && listedType != FileType.DIRECTORY) {
+                // The walk has taken it for a file, and will not go inside.
+                throw new CorruptException(
+                        toString(), "corrupt: it is a directory, but is not listed as one; name it to go inside");
+            }
+            stat = found;
         }
         return stat;
     }

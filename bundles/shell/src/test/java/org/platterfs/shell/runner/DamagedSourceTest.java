@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.platterfs.api.FileType;
 import org.platterfs.api.Names;
 import org.platterfs.support.conformance.NativeTools;
 
@@ -104,6 +105,19 @@ class DamagedSourceTest {
         assertThat(shell.fails("cp -r m/d m/f out")).contains("cannot overwrite a symlink with the directory m/d");
         assertThat(outside).isEmptyDirectory();
         assertThat(out.resolve("f")).hasContent("f");
+    }
+
+    @Test
+    void anEntryOfTheWrongTypeLosesNothingInSilence() {
+        image.root
+                .with("file", FileType.DIRECTORY, image.file("content"))
+                .with("folder", FileType.FILE, image.directory().with("inner", image.file("inner")));
+        assertThat(shell.fails("cp -a m out"))
+                .isEqualTo(
+                        "cp: m/folder: corrupt: it is a directory, but is not listed as one; name it to go inside\n");
+        assertThat(work.resolve("out/file")).hasContent("content");
+        shell.ok("cp -a m/folder out");
+        assertThat(work.resolve("out/folder/inner")).hasContent("inner");
     }
 
     @Test

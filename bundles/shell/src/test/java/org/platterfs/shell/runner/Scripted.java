@@ -95,7 +95,11 @@ final class Scripted implements FilesystemDriver, Filesystem {
         }
 
         Item with(String name, Item child) {
-            entries.add(new DirectoryEntry(name, child.type, child.key()));
+            return with(name, child.type, child);
+        }
+
+        Item with(String name, FileType listedAs, Item child) {
+            entries.add(new DirectoryEntry(name, listedAs, child.key()));
             return this;
         }
 
