@@ -24,11 +24,12 @@ record Anchor(int blockBytes, Span main, Span reserve) {
 
     /** It is in block 256, with copies at the end. A disc that was never closed has one in block 512. */
     static Anchor find(Device device) throws IOException {
+        RecognitionSequence sequence = RecognitionSequence.read(device);
         for (int place = 0; place < 4; place++) {
             for (int size : BLOCK_SIZES) {
                 long last = device.size() / size - 1;
                 long block = new long[] {256, last, last - 256, 512}[place];
-                if (block >= 256 && block <= last) {
+                if (sequence.allows(size) && block >= 256 && block <= last) {
                     ByteBuffer bytes = device.read(block * size, size);
                     if (Tag.is(bytes, Tag.ANCHOR, block)) {
                         return new Anchor(size, Span.at(bytes, MAIN_SEQUENCE), Span.at(bytes, RESERVE_SEQUENCE));

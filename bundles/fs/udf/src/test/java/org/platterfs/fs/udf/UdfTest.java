@@ -127,6 +127,18 @@ class UdfTest extends FilesystemContract {
     }
 
     @Test
+    void passesOverAnOldAnchorThatLiesBeforeTheNewOne(@TempDir Path folder) throws IOException {
+        NativeTools.require("mkudffs");
+        NativeTools.sh(folder, """
+                truncate -s 8M old img; mkudffs --label=old -b 512 old; mkudffs --label=new -b 4096 img
+                dd if=old of=img bs=512 skip=256 seek=256 count=1 conv=notrunc""");
+        try (Rig rig = rig()) {
+            assertThat(rig.session().devices(folder.resolve("img").toString()).label())
+                    .isEqualTo("new");
+        }
+    }
+
+    @Test
     void followsASparedPacket(@TempDir Path folder) throws IOException {
         ScriptedFixture fixture = new ScriptedFixture("150-sparable", SCRIPT, "fill change times");
         Path image = fixture.image(folder);
