@@ -20,6 +20,7 @@ import org.platterfs.spi.fs.FilesystemDriver;
 import org.platterfs.support.dos.Area;
 import org.platterfs.support.dos.ClusterHeap;
 import org.platterfs.support.dos.DosTime;
+import org.platterfs.support.dos.SlotReader;
 import org.platterfs.support.dos.VolumeSerial;
 import org.platterfs.support.dos.VolumeSize;
 
@@ -96,7 +97,7 @@ public final class FatDriver implements FilesystemDriver {
         });
     }
 
-    /** Windows changes only the label in the root directory, so that one comes first. */
+    /** Windows sets and removes only the label in the root directory. The boot sector's counts if that is too long to search. */
     private static String label(Device device, BootSector boot, ByteBuffer sector) throws IOException {
         boolean wide = boot.type() == FatType.FAT32;
         long start = wide
@@ -108,6 +109,8 @@ public final class FatDriver implements FilesystemDriver {
                     .label(Area.fixed(device, start, bytes));
             if (label != null) {
                 return label;
+            } else if (device.read(start + bytes - SlotReader.SLOT_BYTES, 1).get(0) == 0) {
+                return "";
             }
         }
         if (boot.extendedAt() == 0 || sector.get(boot.extendedAt() + BootSector.BS_BOOT_SIG) != BootSector.HAS_LABEL) {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -111,5 +113,17 @@ class FatFormatTest {
             }
         }
         FatImages.check(image);
+    }
+
+    @Test
+    void aLabelThatWindowsRemovedIsGone() throws IOException {
+        Path image = format(new FormatRequest("fat12", "OLD", "", ContentSummary.EMPTY), 1440 << 10);
+        long root = BootSector.parse(
+                        ByteBuffer.wrap(Patches.read(image, 0, 512)).order(ByteOrder.LITTLE_ENDIAN))
+                .rootStart();
+        Patches.write(image, root, new byte[] {(byte) 0xE5});
+        try (Rig rig = Rig.with(new FatDriver())) {
+            assertThat(rig.session().devices(image.toString()).label()).isEmpty();
+        }
     }
 }
