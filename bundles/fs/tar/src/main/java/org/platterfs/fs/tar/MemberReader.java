@@ -120,7 +120,8 @@ final class MemberReader {
             context.warn("tar: access control lists that are stored as text are left out");
         }
         // Links, devices, directories and pipes have no content, whatever size their header gives.
-        boolean bare = flag >= TarConstants.LF_LINK && flag <= TarConstants.LF_FIFO;
+        boolean bare = (flag >= TarConstants.LF_LINK && flag <= TarConstants.LF_FIFO)
+                || (type == FileType.DIRECTORY && flag != GNU_DIRECTORY_DUMP);
         Content content = bare ? Content.NONE : content(header, block, records);
         boolean hardLink = flag == TarConstants.LF_LINK;
         String link = hardLink || type == FileType.SYMLINK

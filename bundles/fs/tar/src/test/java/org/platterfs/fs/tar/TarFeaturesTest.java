@@ -238,4 +238,13 @@ class TarFeaturesTest {
         assertThat(root.child("a").stat().modified().atOffset(ZoneOffset.UTC).getYear())
                 .isEqualTo(year);
     }
+
+    @Test
+    void theSizeOfAnOldDirectorySkipsNoMember() throws IOException {
+        VfsPath root = python("""
+                old = tarfile.TarInfo("old/"); old.type = tarfile.AREGTYPE; old.size = 1
+                archive.fileobj.write(old.tobuf(tarfile.USTAR_FORMAT))
+                add("next")""");
+        assertThat(Trees.names(root)).containsExactlyInAnyOrder("old", "next");
+    }
 }
