@@ -7,11 +7,12 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.platterfs.spi.Device;
 import org.platterfs.spi.Recognition;
 import org.platterfs.support.unix.Fields;
 
-/** How one format is known. Offsets are in bytes from the start of the device. */
+/** How one format is known. Offsets are in bytes from the start of the device, or from its end if they are negative. */
 final class Signature {
     private static final int ABSENT = -1;
 
@@ -57,18 +58,30 @@ final class Signature {
         return this;
     }
 
-    boolean isOn(Device device) throws IOException {
+    /** Describes the first of some formats that a device has, or returns null. */
+    static @Nullable Finding first(List<Signature> candidates, Device device) throws IOException {
+        for (Signature signature : candidates) {
+            if (signature.isOn(device)) {
+                return signature.describe(device);
+            }
+        }
+        return null;
+    }
+
+    private boolean isOn(Device device) throws IOException {
         for (Mark mark : marks) {
             int length = mark.bytes().limit();
-            if (mark.at() + length > device.size()
-                    || !device.read(mark.at(), length).equals(mark.bytes())) {
+            long at = mark.at() < 0 ? device.size() + mark.at() : mark.at();
+            if (at < 0
+                    || at + length > device.size()
+                    || !device.read(at, length).equals(mark.bytes())) {
                 return false;
             }
         }
         return true;
     }
 
-    Finding describe(Device device) throws IOException {
+    private Finding describe(Device device) throws IOException {
         String label =
                 has(device, labelAt, labelBytes) ? Fields.text(device.read(labelAt, labelBytes), 0, labelBytes) : "";
         String uuid = has(device, uuidAt, 16) ? Fields.uuid(device.read(uuidAt, 16), 0) : "";

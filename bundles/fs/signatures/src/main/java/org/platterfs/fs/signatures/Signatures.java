@@ -58,9 +58,7 @@ final class Signatures {
                     .text(528, "Compressed ROMFS")
                     .label(560, 16),
             new Signature("romfs", "the romfs filesystem").text(0, "-rom1fs-").label(16, 16),
-            new Signature("android-sparse", "an Android sparse image (simg2img unpacks it)").hex(0, "3aff26ed0100"),
             new Signature("wim", "a Windows imaging (WIM) archive").text(0, "MSWIM\0\0\0"),
-            new Signature("ewf", "an Expert Witness (E01) image").text(0, "EVF\t\r\n"),
             new Signature("bcachefs", "the bcachefs filesystem")
                     .hex(4120, "c68573f666ce90a9d96a60cf803df7ef")
                     .uuid(4152)
@@ -100,12 +98,7 @@ final class Signatures {
     private Signatures() {}
 
     static @Nullable Finding find(Device device) throws IOException {
-        for (Signature signature : ALL) {
-            if (signature.isOn(device)) {
-                return signature.describe(device);
-            }
-        }
-        return null;
+        return Signature.first(ALL, device);
     }
 
     /** Versions 1 and 2. The magic number lies where ext counts its free inodes, so the zone size has to be 0 too. */

@@ -43,7 +43,12 @@ class SignaturesTest {
     }
 
     private static Rig rig() {
-        return Rig.with(new FatDriver(), new ExtDriver(), new PartitionsDriver(), new SignaturesDriver());
+        return Rig.with(
+                new FatDriver(),
+                new ExtDriver(),
+                new PartitionsDriver(),
+                new SignaturesDriver(),
+                new ContainersDriver());
     }
 
     private DeviceInfo assertRefused(String type, String words) throws IOException {
@@ -89,6 +94,24 @@ class SignaturesTest {
     void namesAHeader(String type, String words, long at, String bytes) throws IOException {
         Patches.write(image, at, HexFormat.of().parseHex(bytes));
         assertRefused(type, words);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "qed, QED, qemu-img create -f qed img 1M",
+        "parallels, Parallels, qemu-img create -f parallels img 1M",
+        "dmg, Apple, mkfs.fat img; printf 'koly\\0\\0\\0\\4\\0\\0\\2\\0' >>img; truncate -s +500 img"
+    })
+    void aContainerIsNotTakenForARawDisk(String type, String words, String script) throws IOException {
+        NativeTools.require("qemu-img", "mkfs.fat");
+        NativeTools.sh(folder, script);
+        try (Rig rig = rig()) {
+            assertThat(rig.session().devices(image.toString()).layer()).isEqualTo(type);
+            assertThatThrownBy(() -> rig.root(image).stat()).isInstanceOf(UnsupportedFeatureException.class);
+            assertThatThrownBy(() -> rig.session().openVolume(image.toString(), false))
+                    .isInstanceOf(UnsupportedFeatureException.class)
+                    .hasMessageContaining(words);
+        }
     }
 
     @Test
