@@ -69,6 +69,7 @@ class CommandLineIT {
         assertThat(platter.run("--verbose", "cat", "absent").err()).contains("  at org.platterfs.");
         assertThat(platter.run("nonsense").status()).isEqualTo(2);
         assertThat(platter.run("--nonsense").status()).isEqualTo(2);
+        assertThat(platter.run("-c", "ls\u00A0-l").err()).contains("no-break space");
         assertThat(platter.ok("--help")).contains("--key-file", "mkfs", "undeploy");
     }
 

@@ -127,7 +127,9 @@ final class GogoSession implements AutoCloseable {
             return null;
         });
         gogo.put("*:default", (Function) (session, words) -> {
-            streams.complain("platter: " + words.get(0) + ": no such command (see help)");
+            String name = String.valueOf(words.get(0));
+            String hint = name.contains("\u00A0") ? "it holds a no-break space: type a plain one" : "see help";
+            streams.complain("platter: " + name + ": no such command (" + hint + ")");
             failure.set(Shell.WRONG_USAGE);
             Process.Utils.current().error(Shell.WRONG_USAGE);
             return null;
