@@ -35,6 +35,7 @@ final class MemberReader {
     private static final int MAX_PATH_BYTES = 64 << 10;
     private static final int MAX_SPARSE_PIECES = 1 << 20;
     private static final long MAX_SIZE = 1L << 60;
+    private static final int GNU_OFFSET = 369;
     private static final int GNU_REALSIZE = 483;
     private static final byte GNU_DIRECTORY_DUMP = 'D';
     private static final byte GNU_VOLUME_LABEL = 'V';
@@ -259,6 +260,10 @@ final class MemberReader {
         if (fields[TarConstants.LF_OFFSET] == TarConstants.LF_GNUTYPE_SPARSE) {
             // From 8 GiB on this size is binary, and Commons Compress refuses the header unless it is octal.
             Arrays.fill(fields, GNU_REALSIZE, GNU_REALSIZE + TarConstants.REALSIZELEN_GNU, (byte) 0);
+        } else if (new String(fields, TarConstants.MAGIC_OFFSET, TarConstants.MAGICLEN, ISO_8859_1)
+                .equals(TarConstants.MAGIC_GNU)) {
+            // It would also parse the fields of a sparse file here, where some programs leave other bytes.
+            Arrays.fill(fields, GNU_OFFSET, BLOCK, (byte) 0);
         }
         TarArchiveEntry header;
         try {

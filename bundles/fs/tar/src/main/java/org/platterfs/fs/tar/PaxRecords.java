@@ -46,7 +46,8 @@ final class PaxRecords {
     }
 
     static long number(String what, String digits) throws CorruptException {
-        if (digits.isEmpty() || digits.length() > 18 || !digits.chars().allMatch(c -> c >= '0' && c <= '9')) {
+        long zeros = digits.chars().takeWhile(c -> c == '0').count();
+        if (digits.isEmpty() || digits.length() - zeros > 18 || !digits.chars().allMatch(c -> c >= '0' && c <= '9')) {
             throw new CorruptException(null, what + " is no number of up to 18 digits");
         }
         return Long.parseLong(digits);

@@ -247,4 +247,17 @@ class TarFeaturesTest {
                 add("next")""");
         assertThat(Trees.names(root)).containsExactlyInAnyOrder("old", "next");
     }
+
+    @Test
+    void takesWhatGnuTarTakesFromOtherPrograms() throws IOException {
+        VfsPath root = python("""
+                block = bytearray(tarfile.TarInfo("untidy").tobuf(tarfile.GNU_FORMAT))
+                block[345:500] = b"a" * 155
+                block[148:155] = b"%06o\\0" % tarfile.calc_chksums(bytes(block))[0]
+                archive.fileobj.write(block)
+                add("padded", b"text", pax_headers={"size": "4".zfill(24)})""");
+        assertThat(NativeTools.sh(folder, "tar -tf img").lines()).containsExactly("untidy", "padded");
+        assertThat(Trees.names(root)).containsExactlyInAnyOrder("untidy", "padded");
+        assertThat(Trees.text(root.child("padded"))).isEqualTo("text");
+    }
 }
