@@ -29,6 +29,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- A module that programs are written against turns this off. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- Modules are built one at a time, so it is their test classes that share the cores. -->
+    <forkCount>2</forkCount>
     <bnd.version>7.4.0</bnd.version>
     <caffeine.version>3.3.1</caffeine.version>
     <commons.compress.version>1.28.0</commons.compress.version>
