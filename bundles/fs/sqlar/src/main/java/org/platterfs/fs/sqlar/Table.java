@@ -38,11 +38,11 @@ final class Table {
 
     private static final String SELECT = "SELECT " + Row.COLUMNS + " FROM sqlar WHERE ";
 
-    /** The names from one, inclusive, to another. They compare as bytes, so this is a walk along the primary key. */
-    private static final String RANGE = "name >= CAST(? AS TEXT) AND name < CAST(? AS TEXT)";
-
-    /** A byte that UTF-8 never has, and that is greater than any that it has. */
-    private static final String AFTER_ALL = "\uDCFF";
+    /**
+     * The names from one, inclusive, to another. They compare as bytes, so this is a walk along the primary key. Null stands
+     * for no end, since every blob comes after all text.
+     */
+    private static final String RANGE = "name >= CAST(? AS TEXT) AND name < ifnull(CAST(? AS TEXT), x'')";
 
     /** A trigger is a program that any change would run. */
     final boolean hasTriggers;
@@ -74,7 +74,12 @@ final class Table {
 
     /** Returns the rows whose names start with a stem that ends in a slash or is empty, from a name on. */
     private List<Row> below(String stem, String from, int limit) throws IOException {
-        return database.query(SELECT + RANGE + " ORDER BY name LIMIT ?", Row::read, from, stem + AFTER_ALL, limit);
+        return database.query(SELECT + RANGE + " ORDER BY name LIMIT ?", Row::read, from, endOf(stem), limit);
+    }
+
+    /** Returns the first name after all that start with a stem, or null if the stem is empty. A zero follows the slash in ASCII. */
+    private static @Nullable String endOf(String stem) {
+        return stem.isEmpty() ? null : stem.substring(0, stem.length() - 1) + "0";
     }
 
     private static String stem(String prefix, String directory) {
@@ -115,7 +120,7 @@ final class Table {
             String stem = stem(prefix, directory);
             PathSize own = PathSize.of(prefix + directory);
             PathSize most = database.query(
-                            sql, row -> new PathSize(row.getLong(1), row.getLong(2) + 1), stem, stem + AFTER_ALL)
+                            sql, row -> new PathSize(row.getLong(1), row.getLong(2) + 1), stem, endOf(stem))
                     .get(0);
             bytes = Math.max(bytes, most.bytes() - own.bytes());
             levels = Math.max(levels, most.levels() - own.levels());
@@ -139,7 +144,7 @@ final class Table {
                     String[] parts = row.name().substring(stem.length()).split("/", 2);
                     if (parts.length > 1) {
                         page.clear();
-                        from = stem + parts[0] + "/" + AFTER_ALL;
+                        from = endOf(stem + parts[0] + "/");
                     }
                     // Only a directory can come up twice, unless there are several prefixes.
                     boolean repeats = parts.length > 1 || row.type() == FileType.DIRECTORY || prefixes.size() > 1;
@@ -223,7 +228,7 @@ final class Table {
                         return room.get() >= 0;
                     },
                     stem,
-                    stem + AFTER_ALL);
+                    endOf(stem));
         }
         names.remove("");
         return room.get() >= 0 ? names : null;
@@ -255,7 +260,7 @@ final class Table {
                             sql,
                             Row::read,
                             from,
-                            stem + AFTER_ALL,
+                            endOf(stem),
                             query.minSize(),
                             query.maxSize(),
                             query.notBefore().getEpochSecond(),
@@ -335,7 +340,7 @@ final class Table {
                     Names.encode(prefix + from).length + 1,
                     prefix + from,
                     stem(prefix, from),
-                    stem(prefix, from) + AFTER_ALL);
+                    endOf(stem(prefix, from)));
         }
     }
 }

@@ -107,6 +107,20 @@ class SqlarTest extends WritableMountContract {
     }
 
     @Test
+    void namesThatStartWithTheLastByteAreListed() throws IOException {
+        Path file = archive(
+                "(CAST(x'642fffff' AS TEXT), 33188, 0, 1, 'x'), (CAST(x'ff41' AS TEXT), 33188, 0, 1, 'y'), ('d0', 33188, 0, 1, 'z')");
+        try (Rig rig = rigWith(driver())) {
+            VfsPath root = rig.root(file);
+            assertThat(Trees.names(root)).containsExactlyInAnyOrder("d", "d0", "\uDCFFA");
+            assertThat(Trees.names(root.child("d"))).containsExactly("\uDCFF\uDCFF");
+            assertThat(found(root, FileQuery.ANY.ofType(FileType.FILE::equals))).hasSize(3);
+            root.child("d").renameTo(root.child("e"), false);
+            assertThat(Trees.text(root.child("e").child("\uDCFF\uDCFF"))).isEqualTo("x");
+        }
+    }
+
+    @Test
     void aDirectoryWithoutARowOutlastsItsLastFile() throws IOException {
         Path file = archive("('d/e/f', 33188, 0, 1, 'x')");
         try (Rig rig = rigWith(driver())) {
