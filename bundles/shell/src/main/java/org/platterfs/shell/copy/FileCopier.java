@@ -71,12 +71,20 @@ final class FileCopier {
             maker.leaveOut(file, new VfsException(Fault.NOT_KEPT));
         } else if (keepsLinksOf(stat)) {
             copyLinked(file, folder);
-        } else if (content != null && maker.createWhole(file, folder, content)) {
-            noteCopied(file, folder, folder.pathOf(file));
-        } else {
+        } else if (content == null || !placeWhole(file, folder, content)) {
             place(file, folder, null);
         }
         progress.add(1, 0);
+    }
+
+    /** Returns false if the file has to take the long way, through {@link #place}. */
+    private boolean placeWhole(Visit file, Folder folder, ByteBuffer content) throws IOException {
+        VfsPath target = folder.pathOf(file);
+        boolean copied = maker.createWhole(file, folder, target, content);
+        if (copied) {
+            noteCopied(file, folder, target);
+        }
+        return copied;
     }
 
     private synchronized void copyLinked(Visit file, Folder folder) throws IOException {

@@ -45,14 +45,13 @@ final class FileMaker {
     }
 
     /** Takes the quick way to a new file, or returns false and leaves whatever is unusual to {@link #create}. */
-    boolean createWhole(Visit file, Folder folder, ByteBuffer content) throws IOException {
+    boolean createWhole(Visit file, Folder folder, VfsPath target, ByteBuffer content) throws IOException {
         Stat stat = file.stat();
         int mode = metadata.initialMode(stat);
         Stat birth = folder.births.get(mode);
         if (birth == null) {
             return false;
         }
-        VfsPath target = folder.pathOf(file);
         int size = content.remaining();
         try {
             target.createFile(mode, content, metadata.times(stat, folder));

@@ -20,7 +20,9 @@ public final class Visit {
 
     private final @Nullable Visit parent;
     private final VfsPath path;
+    /** Null unless the listing gave a type other than a directory: a directory's attributes are read in any case. */
     private final @Nullable FileType listedType;
+
     private final boolean follow;
     private final boolean last;
     private final int depth;
@@ -32,7 +34,8 @@ public final class Visit {
     Visit(@Nullable Visit parent, VfsPath path, @Nullable FileType listedType, boolean follow, boolean last) {
         this.parent = parent;
         this.path = path;
-        this.listedType = follow && listedType == FileType.SYMLINK ? null : listedType;
+        this.listedType =
+                listedType == FileType.DIRECTORY || (follow && listedType == FileType.SYMLINK) ? null : listedType;
         this.follow = follow;
         this.last = last;
         depth = parent == null ? 0 : parent.depth + 1;
@@ -60,14 +63,14 @@ public final class Visit {
 
     /** Returns the type, which seldom takes a call to the filesystem. The attributes overrule a listing, which may be damaged. */
     public FileType type() throws IOException {
-        return stat == null && listedType != null && listedType != FileType.DIRECTORY ? listedType : stat().type();
+        return stat == null && listedType != null ? listedType : stat().type();
     }
 
     /** Returns the attributes, which are read once. */
     public Stat stat() throws IOException {
         if (stat == null) {
             Stat found = path.stat(links());
-            if (found.isDirectory() && listedType != null && listedType != FileType.DIRECTORY) {
+            if (found.isDirectory() && listedType != null) {
                 // The walk has taken it for a file, and will not go inside.
                 throw new CorruptException(
                         toString(), "corrupt: it is a directory, but is not listed as one; name it to go inside");
